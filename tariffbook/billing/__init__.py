@@ -1,0 +1,1 @@
+"""A tariff and usage become a bill. Pure functions."""

@@ -1,0 +1,1 @@
+"""Pages become a filing: letter, sheets, components, provisions and summary tables."""

@@ -1,0 +1,1 @@
+"""The record of what users gave, and the history derived from it."""

@@ -1,0 +1,23 @@
+import json
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import settings
+
+from tariffbook.cli import main
+
+settings.register_profile("seeded", derandomize=True, max_examples=50, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def run(tmp_path):
+    """Run the command on a scratch store. With --json, the result has the parsed output as `json`."""
+
+    def run(*arguments):
+        call = ["--debug", "--db", str(tmp_path / "store.db"), *map(str, arguments)]
+        result = CliRunner().invoke(main, call, catch_exceptions=False)
+        result.json = json.loads(result.stdout) if "--json" in arguments and result.stdout else None
+        return result
+
+    return run
