@@ -1,0 +1,58 @@
+"""Reading documents without storing them."""
+
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+from tariffbook.book.arguments import PathArgument
+from tariffbook.book.base import BookBase
+from tariffbook.model.errors import UnreadableFile, WrongCall
+from tariffbook.model.filing import Filing, Supplied
+from tariffbook.model.page import Page
+from tariffbook.model.progress import Progress, silent
+from tariffbook.model.sheet import Copy
+
+_NOTHING_SUPPLIED = Supplied()
+
+
+def load_file(path: PathArgument) -> tuple[str, bytes]:
+    """A file's name, as citations give it, and its bytes."""
+    file = Path(path)
+    if file.is_dir():
+        raise UnreadableFile(f"{file} is a folder. Name a file in it.")
+    try:
+        # A name that isn't valid Unicode could be neither printed nor stored.
+        return file.name.encode(errors="replace").decode(), file.read_bytes()
+    except FileNotFoundError:
+        raise UnreadableFile(f"{file}: there is no such file. Check the path.") from None
+    except OSError as error:
+        raise UnreadableFile(f"{file} can't be opened: {error.strerror or error}.") from None
+
+
+def read_filing(
+    files: Sequence[tuple[str, bytes]], supplied: Supplied = _NOTHING_SUPPLIED, progress: Progress = silent
+) -> Filing:
+    """The one filing that the named files make up. Raises UnreadableFile if they hold no tariff."""
+    from tariffbook.extract import extract_filing
+    from tariffbook.ingest import read_document
+
+    return extract_filing([read_document(name, data, progress=progress) for name, data in files], supplied)
+
+
+class Reading(BookBase):
+    def extract(self, path: PathArgument, *, copy: str | None = None, progress: Progress = silent) -> Filing:
+        """What a document holds: its letter's facts and its sheets, with their prices. Stores nothing.
+
+        `copy` is `clean` or `redline`, for a document whose own text doesn't say which it is.
+        """
+        if copy is not None and copy not in list(Copy):
+            raise WrongCall(f"copy: {copy!r} is neither 'clean' nor 'redline'.")
+        return read_filing([load_file(path)], Supplied(copy=Copy(copy) if copy else None), progress)
+
+    def text(
+        self, path: PathArgument, *, pages: Collection[int] | None = None, progress: Progress = silent
+    ) -> tuple[Page, ...]:
+        """Any document's pages. Each has `accepted()` and `rejected()` readings of its marked changes."""
+        from tariffbook.ingest import read_document
+
+        name, data = load_file(path)
+        return read_document(name, data, pages=pages, progress=progress).pages
