@@ -1,0 +1,1 @@
+"""Which sheet each page is: its number, revision, dates, schedule and utility."""
