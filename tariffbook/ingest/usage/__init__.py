@@ -1,0 +1,1 @@
+"""Files of figures rather than tariffs: interval readings and sheets of past bills."""
