@@ -1,9 +1,28 @@
 """What an audit reports."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from enum import StrEnum
 
+from tariffbook.model.changes import RateChange
+from tariffbook.model.filing import Filing
 from tariffbook.model.source import Source
+from tariffbook.model.wording import Passage
+
+
+class Rule(StrEnum):
+    REDLINE_MISMATCH = "redline-mismatch"
+    UNMARKED_CHANGE = "unmarked-change"
+    MISSING_COPY = "missing-copy"
+    MISSING_REVISION = "missing-revision"
+    REVISION_SEQUENCE = "revision-sequence"
+    CONFLICTING_REVISIONS = "conflicting-revisions"
+    COVER_MISMATCH = "cover-mismatch"
+    SUMMARY_MISMATCH = "summary-mismatch"
+    RETROACTIVE = "retroactive"
+    BROKEN_REFERENCE = "broken-reference"
+    IMPLAUSIBLE_RATE = "implausible-rate"
+    UNREADABLE = "unreadable"
 
 
 class Severity(StrEnum):
@@ -13,9 +32,26 @@ class Severity(StrEnum):
     NOTE = "note"
 
 
+class Verdict(StrEnum):
+    ACCEPTED = "accepted"
+    DISMISSED = "dismissed"
+    OPEN = "open"
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    """A reviewer's latest word on a finding."""
+
+    finding: str
+    verdict: Verdict
+    note: str
+    who: str | None
+    at: datetime
+
+
 @dataclass(frozen=True, slots=True)
 class Finding:
-    rule: str
+    rule: Rule
     severity: Severity
     message: str
     schedule: str | None = None
@@ -23,3 +59,61 @@ class Finding:
     expected: str | None = None
     found: str | None = None
     sources: tuple[Source, ...] = ()
+    """Where `expected` stands, then where `found` does, then any further lines of either."""
+    passages: tuple[Passage, Passage] | None = None
+    """The expected and the found words in their context, where the finding came from comparing texts."""
+    id: str = ""
+    """The same whenever the same documents are audited, under any file name, ingested or not."""
+    decision: Decision | None = None
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.decision.verdict if self.decision else Verdict.OPEN
+
+
+class Outcome(StrEnum):
+    SOUND = "sound"
+    FINDINGS = "findings"
+    NOT_CHECKED = "not checked"
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    """One rule on one sheet, or on the whole filing where `subject` is None."""
+
+    rule: Rule
+    outcome: Outcome
+    detail: str
+    """What was compared, or why nothing could be."""
+    subject: str | None = None
+    schedule: str | None = None
+    sheet: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class FilingAudit:
+    id: str
+    """The id that the filing has in the store, or would have."""
+    filing: Filing
+    findings: tuple[Finding, ...]
+    checks: tuple[Check, ...]
+    changes: tuple[RateChange, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Audit:
+    """The audit of one filing, or of each filing in the store."""
+
+    filings: tuple[FilingAudit, ...]
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return tuple(finding for audit in self.filings for finding in audit.findings)
+
+    @property
+    def failed(self) -> bool:
+        """Whether an error or warning stands that no reviewer has dismissed."""
+        return any(
+            finding.severity is not Severity.NOTE and finding.verdict is not Verdict.DISMISSED
+            for finding in self.findings
+        )

@@ -1,0 +1,146 @@
+"""A text as the words, numbers and dates that it says, however it was typeset."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from datetime import date
+from enum import Enum, auto
+from typing import NamedTuple
+
+from tariffbook.model.page import Line
+
+_MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
+_MONTH_NUMBERS = {name[:3]: number for number, name in enumerate(_MONTHS, 1)}
+_HYPHENS = "-‐‑\xad"
+_TERM = re.compile(
+    rf"(?P<named>(?P<month>{'|'.join(f'{name[:3]}(?:{name[3:]})?' for name in _MONTHS)}|sept)\.? "
+    r"(?P<day>\d{1,2}),? (?P<year>\d{4})\b)"
+    r"|(?P<slashed>\d{1,2}/\d{1,2}/\d{4}\b)"
+    r"|(?P<number>(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)*|(?<![.\w])\.\d+)"
+    rf"|(?P<word>[^\W\d_]+(?:[{_HYPHENS}'’][^\W\d_]+)*)"
+    r"|(?P<sign>[$¢%<>≤≥=+÷×&])",
+    re.IGNORECASE,
+)
+_JOINERS = str.maketrans("", "", _HYPHENS + "'’")
+_SAME_AS = {"&": "and", "×": "x", "cents": "¢", "cent": "¢", "percent": "%"}
+_LIST_LABEL = re.compile(
+    r"[-•*\s]*\(?(?:\d{1,2}|[a-z]|[ivx]{2,4})[.)](?=\s|$)|[o\uf0b7](?=\t)", re.IGNORECASE
+)
+_ITEM_ENDS = re.compile(r"(?:(?<!\bNo)(?<!\bNos)\.|[:;]|[,;] (?:and|or),?)$")
+_SYMBOL = r"\([CDEILMNRSTXZ]\d?(?:[,/] ?[CDEILMNRSTXZ])*\)"
+_MARGIN = re.compile(rf"^(?:{_SYMBOL}|[CDILMNRT])(?=\t|$)|(?:(?:\s?{_SYMBOL}){{1,4}}|\t[CDILMNRT])[\s|]*$")
+_CONTINUED = re.compile(
+    r"\((?:continued|cont(?:['’]?d|['’]t)?\.?)(?: (?:on|from|to) [^()]{1,40})?\)"
+    r"|(?:^|[-–—] ?)continued(?: (?:on|from|to) .{1,40})?\W*$",
+    re.IGNORECASE,
+)
+_MINUS_BEFORE = re.compile(r"(?:^|\t|[^\d\s¢%] |\$ ?|\()[-−–]\$? ?$")
+_OPENS_CREDIT = re.compile(r"\( ?\$? ?$")
+_CLOSES_CREDIT = re.compile(r" ?[¢%]? ?\)")
+_NUMBERED_THINGS = frozenset({"no", "nos", "sheet", "page", "leaf", "section", "rule", "paragraph"})
+_LONGEST_LINE_END = 40
+
+
+class Sort(Enum):
+    WORD = auto()
+    NUMBER = auto()
+    DATE = auto()
+    SIGN = auto()
+
+
+class Term(NamedTuple):
+    key: str
+    """What it says: without case, hyphens, thousands commas or idle zeros. A date is ISO."""
+    sort: Sort
+    line: Line
+    start: int
+    end: int
+    furniture: bool = False
+    """A list label, margin symbol or "(Continued)", which may come and go without changing the tariff."""
+
+    @property
+    def text(self) -> str:
+        return self.line.text[self.start : self.end]
+
+
+def read_terms(lines: Sequence[Line]) -> list[Term]:
+    """Punctuation, dot leaders and bullets are no terms. A word broken over two lines is two."""
+    terms: list[Term] = []
+    above = ""
+    for line in lines:
+        spans = list(_furniture(line.text, above))
+        for found in _TERM.finditer(line.text):
+            key, sort = _meaning(found, terms[-1].key if terms else "")
+            start, end = found.span()
+            furniture = bool(spans) and any(first <= start < last for first, last in spans)
+            terms.append(Term(key, sort, line, start, end, furniture))
+        above = line.text
+    return terms
+
+
+def quote(terms: Sequence[Term]) -> str:
+    """The printed text from the first term to the last, on one line."""
+    return " ".join(" ".join(line.text[start:end] for line, start, end in stretches(terms)).split())
+
+
+def stretches(terms: Sequence[Term]) -> list[tuple[Line, int, int]]:
+    """The part of each line that the terms cover."""
+    covered: list[tuple[Line, int, int]] = []
+    for term in terms:
+        if covered and covered[-1][0] is term.line:
+            covered[-1] = (term.line, covered[-1][1], term.end)
+        else:
+            if covered:
+                covered[-1] = (*covered[-1][:2], _with_punctuation(*covered[-1][::2]))
+            covered.append((term.line, term.start, term.end))
+    return covered
+
+
+def _with_punctuation(line: Line, end: int) -> int:
+    return end if line.text[end:].strip('.,;:)-”"') else len(line.text)
+
+
+def _furniture(text: str, above: str) -> Iterator[tuple[int, int]]:
+    if label := _LIST_LABEL.match(text):
+        # "(15) days" can open a line in mid-sentence.
+        after = text[label.end() : label.end() + 2]
+        if not above or after[:1] in "\t" or after[1:].isupper() or _ITEM_ENDS.search(above[-8:]):
+            yield label.span()
+    for pattern, start in ((_MARGIN, 0), (_MARGIN, max(1, len(text) - _LONGEST_LINE_END))):
+        if margin := (pattern.search(text, start) if start else pattern.match(text)):
+            yield margin.span()
+    if "cont" in text.lower() and (continued := _CONTINUED.search(text)):
+        yield continued.span()
+
+
+def _meaning(found: re.Match[str], before: str) -> tuple[str, Sort]:
+    text = found[0]
+    if found["word"] or found["sign"]:
+        key = text.casefold() if text.isascii() else unicodedata.normalize("NFKC", text).casefold()
+        key = _SAME_AS.get(key) or key.translate(_JOINERS)
+        return key, Sort.WORD if key.isalpha() else Sort.SIGN
+    if found["number"]:
+        return _number_key(found, before), Sort.NUMBER
+    if found["named"]:
+        month, day, year = _MONTH_NUMBERS[found["month"][:3].casefold()], found["day"], found["year"]
+    else:
+        first, day, year = text.split("/")
+        month = int(first)
+    try:
+        return date(int(year), month, int(day)).isoformat(), Sort.DATE
+    except ValueError:
+        return text.casefold(), Sort.WORD
+
+
+def _number_key(found: re.Match[str], before: str) -> str:
+    digits = unicodedata.normalize("NFKC", found[0]).replace(",", "")
+    if before in _NUMBERED_THINGS or digits.count(".") > 1:
+        return digits  # Sheet 6.1 is not sheet 6.10.
+    whole, point, fraction = digits.partition(".")
+    key = f"{whole.lstrip('0') or 0}.{fraction.rstrip('0')}".rstrip(".")
+    start, end = found.span()
+    lead = found.string[max(0, start - 6) : start]
+    if not (point or "$" in lead[-3:]):
+        return key
+    credit = _OPENS_CREDIT.search(lead) and _CLOSES_CREDIT.match(found.string, end)
+    return f"-{key}" if credit or _MINUS_BEFORE.search(lead) else key
