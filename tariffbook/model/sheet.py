@@ -108,6 +108,10 @@ class Sheet:
     unread: tuple[Source, ...] = ()
     provisions: tuple[Provision, ...] = ()
     prior: "Sheet | None" = None
+    inner_headers: "tuple[Sheet, ...]" = ()
+    """Numbered headers that survived on the later pages of a schedule that stands in for its sheets."""
+    twin: Source | None = None
+    """For a flattened redline, the `source` of the clean copy that it was read against."""
 
     @property
     def lines(self) -> list[Line]:
