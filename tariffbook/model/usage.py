@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 if TYPE_CHECKING:
     import numpy as np
@@ -23,6 +23,26 @@ DAY = 24 * HOUR
 
 def clock_time(seconds: int) -> datetime:
     return EPOCH + timedelta(seconds=int(seconds))
+
+
+@dataclass(frozen=True, slots=True)
+class FileFormat:
+    """What settles a CSV or Excel file that could be read in two ways."""
+
+    date_order: Literal["mdy", "dmy"] | None = None
+    decimal: Literal["point", "comma"] | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    stamp: Literal["start", "end"] | None = None
+    """Which end of its interval a time marks."""
+    unit: str | None = None
+    meter: str | None = None
+    column: str | None = None
+    """The heading of the readings."""
+
+    @property
+    def decimal_mark(self) -> str | None:
+        return self.decimal and {"point": ".", "comma": ","}[self.decimal]
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +87,7 @@ class IntervalData:
     exponent: int = 0
     unit: str = "kWh"
     file: str = ""
-    duplicates: tuple[int, ...] = ()
+    duplicates: tuple[datetime, ...] = ()
     """The start of each reading that the file repeats, which is counted once."""
     notes: tuple[str, ...] = ()
     """How the file was understood, where it could be taken another way."""
