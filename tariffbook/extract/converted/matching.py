@@ -1,0 +1,173 @@
+"""Find each word and figure of a clean copy in its flattened redline."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+
+from rapidfuzz import fuzz
+
+from tariffbook.extract.converted.fusion import is_subsequence
+from tariffbook.extract.converted.tokens import Gap, Token, align, tokenize
+from tariffbook.model.page import Line
+
+_REACH = 120
+"""How many tokens away a converter may have put a table's cell."""
+_LOOK_AHEAD = 40
+_SPARE_WORDS = 2
+_ALIKE = 60
+# Converters break a figure where its formatting changes, and may read a strike as a hyphen.
+_BREAK = re.compile(r" |-")
+_BREAK_AT_POINT = re.compile(r"\$ ?\d{1,4}\. $")
+
+
+class Matching:
+    """Where the clean copy's tokens stand among the redline's. The redline's other tokens were deleted."""
+
+    def __init__(self, clean: Sequence[Line], redline: Sequence[Line]) -> None:
+        self.lines = redline
+        self.clean, self.tokens = tokenize(clean), tokenize(redline)
+        self.found, gaps = align(self.clean, self.tokens)
+        """For a token of the redline, the clean token that it is or holds. Pieces of one figure share it."""
+        self.disputed: dict[int, int] = {}
+        """For a token of the redline, the different clean token that stands in its place."""
+        self._missing = {index for gap in gaps for index in gap.clean}
+        for step in (self._match_run_together, self._match_fused, self._match_moved, self._dispute):
+            for gap in gaps:
+                step(gap)
+        self._absorb_fragments()
+
+    def fused_amounts(self) -> int:
+        """How many of the clean copy's amounts stand in the redline with other digits mixed in."""
+        pairs = ((self.tokens[own], self.clean[other]) for own, other in self.found.items())
+        return sum(clean.money and token.text != clean.text for token, clean in pairs)
+
+    def missing_amounts(self) -> int:
+        return sum(self.clean[index].money for index in self._missing)
+
+    def share_found(self) -> float:
+        return 1 - len(self._missing) / max(1, len(self.clean))
+
+    def _wanted(self, gap: Gap) -> list[int]:
+        return [index for index in gap.clean if index in self._missing]
+
+    def _free(self, indexes: Iterable[int]) -> list[int]:
+        taken = (self.found, self.disputed)
+        return [i for i in indexes if self.tokens[i].key and i not in taken[0] and i not in taken[1]]
+
+    def _take(self, own: Iterable[int], clean: int) -> None:
+        self.found.update(dict.fromkeys(own, clean))
+        self._missing.discard(clean)
+
+    def _match_run_together(self, gap: Gap) -> None:
+        """Words that only one copy divides, at a hyphen or a line's end."""
+        words = [self.clean[index].text for index in gap.clean]
+        if (joined := "".join(words)).isalpha() and joined == "".join(self.tokens[i].text for i in gap.redline):
+            self.disputed.update(dict.fromkeys(gap.redline, gap.clean[0]))
+            self._missing -= set(gap.clean)
+
+    def _match_fused(self, gap: Gap) -> None:
+        # Amounts go first, so that a list's "1." can't claim one.
+        for money in (True, False):
+            start = gap.redline.start
+            for wanted in self._wanted(gap):
+                if self.clean[wanted].money == money:
+                    near = range(start, min(gap.redline.stop, start + _LOOK_AHEAD))
+                    last = range(max(near.stop, gap.redline.stop - _SPARE_WORDS), gap.redline.stop)
+                    if own := self._holder(self.clean[wanted], self._free([*near, *last])):
+                        self._take(own, wanted)
+                        start = own[-1] + 1
+
+    def _holder(self, wanted: Token, free: list[int]) -> list[int]:
+        """The first token, or else the first run of broken figures, that holds the wanted one."""
+        for index in free:
+            if _holds(self.tokens[index], wanted):
+                return [index]
+        for index in free if wanted.figure else ():
+            run = [index]
+            while run[-1] + 1 in free and self.are_pieces(run[-1]):
+                run.append(run[-1] + 1)
+            first, last = self.tokens[index], self.tokens[run[-1]]
+            if len(run) > 1 and is_subsequence(wanted.text, self.lines[first.row].text[first.start : last.end]):
+                return run
+        return []
+
+    def are_pieces(self, index: int) -> bool:
+        """Whether a token and the next may be one figure, broken by the converter."""
+        if not 0 <= index < len(self.tokens) - 1:
+            return False
+        left, right = self.tokens[index : index + 2]
+        text = self.lines[left.row].text
+        return (left.row == right.row and left.figure and right.figure) and bool(
+            _BREAK.fullmatch(text, left.end, right.start)
+            or _BREAK_AT_POINT.search(text, max(0, left.start - 2), right.start)
+        )
+
+    def _match_moved(self, gap: Gap) -> None:
+        """Converters read a table by rows in one copy and by columns in the other."""
+        if len(gap.clean) == len(gap.redline) == 1:
+            return
+        centre = gap.redline.start
+        for wanted in self._wanted(gap):
+            token = self.clean[wanted]
+            free = self._free(range(max(0, centre - _REACH), min(len(self.tokens), centre + _REACH)))
+            free.sort(key=partial(_distance, centre))
+            own = [index for index in free if self.tokens[index].key == token.text][:1]
+            if own := own or (self._holder(token, free) if token.money else []):
+                self._take(own, wanted)
+                centre = own[-1] + 1
+
+    def _dispute(self, gap: Gap) -> None:
+        """What stands in place of a token that the redline lacks must not pass for deleted text."""
+        kinds: tuple[Callable[[Token], bool], ...] = (
+            lambda token: token.money,
+            lambda token: token.figure,
+            lambda token: not token.figure,
+        )
+        wanted = self._wanted(gap)
+        for kind in kinds if wanted else ():
+            own = [index for index in wanted if kind(self.clean[index])]
+            wanted = [index for index in wanted if not kind(self.clean[index])]
+            free = [index for index in self._free(gap.redline) if kind(self.tokens[index])]
+            if own and not self.clean[own[0]].figure and len(free) <= len(own) + _SPARE_WORDS:
+                self.disputed.update(dict.fromkeys(free, own[0]))
+            elif len(own) == len(free):
+                self.disputed.update(zip(free, own, strict=True))
+            else:
+                self._dispute_nearest(own, free)
+
+    def _dispute_nearest(self, wanted: list[int], free: list[int]) -> None:
+        for index in wanted:
+            token = self.clean[index]
+            likeness = {i: fuzz.ratio(token.text, self.tokens[i].text) for i in free[:_LOOK_AHEAD]}
+            best = max(likeness, key=likeness.__getitem__, default=None)
+            if best is not None and (token.money or likeness[best] >= _ALIKE):
+                self.disputed[best] = index
+                free.remove(best)
+
+    def _absorb_fragments(self) -> None:
+        """Struck digits that a space parts from their figure: "9.75 16", "1.50 1.65"."""
+        for index in sorted(self.found):
+            for step in (1, -1):
+                other = index + step
+                while self.are_pieces(min(other, other - step)) and self._is_spare(other):
+                    self.found[other] = self.found[index]
+                    other += step
+
+    def _is_spare(self, index: int) -> bool:
+        return index not in self.found and index not in self.disputed
+
+
+def _distance(centre: int, index: int) -> int:
+    return abs(index - centre)
+
+
+def _holds(token: Token, wanted: Token) -> bool:
+    if token.figure != wanted.figure or not is_subsequence(wanted.text, token.key):
+        return False
+    if wanted.figure:
+        return token.money == wanted.money or ("." in wanted.text and not token.money)
+    # One edit: whatever was struck lies in one stretch.
+    word, size = wanted.text, len(wanted.text)
+    return len(token.key) <= 2 * size or (
+        size > 1 and any(token.key.startswith(word[:n]) and token.key.endswith(word[n:]) for n in range(size + 1))
+    )
