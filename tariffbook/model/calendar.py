@@ -1,7 +1,10 @@
 """When a tariff's time-of-use periods run, and over how long it measures demand."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
+from itertools import groupby
 from typing import Literal, NamedTuple
 
 from tariffbook.model.source import Source
@@ -10,6 +13,27 @@ DAY_MINUTES = 24 * 60
 WEEKDAYS = (0, 1, 2, 3, 4)
 WEEKEND = (5, 6)
 EVERY_DAY = WEEKDAYS + WEEKEND
+
+ZONES = {
+    "eastern": "America/New_York",
+    "central": "America/Chicago",
+    "mountain": "America/Denver",
+    "pacific": "America/Los_Angeles",
+    "alaska": "America/Anchorage",
+    "hawaii": "Pacific/Honolulu",
+    "arizona": "America/Phoenix",
+    "atlantic": "America/Puerto_Rico",
+}
+_SYNONYMS = {"peak": "on-peak"} | dict.fromkeys(
+    ("shoulder", "shoulder-peak", "intermediate", "intermediate-peak", "part-peak", "partial-peak", "semi-peak"),
+    "mid-peak",
+)
+
+
+def period_key(name: str) -> str:
+    """One name for a period that prices and definitions may call by different ones."""
+    name = "-".join(re.findall(r"super|on|off|mid|[a-z]+", name.lower()))
+    return _SYNONYMS.get(name, name)
 
 
 class DayRange(NamedTuple):
@@ -23,6 +47,14 @@ class DayRange(NamedTuple):
     def holds(self, day: date) -> bool:
         first, last, own = self[:2], self[2:], (day.month, day.day)
         return first <= own <= last if first <= last else own >= first or own <= last
+
+
+def other_days(dates: Sequence[DayRange]) -> tuple[DayRange, ...]:
+    """The rest of the year."""
+    leap_year = (date(2000, 1, 1) + timedelta(days) for days in range(366))
+    runs = groupby(leap_year, key=lambda day: any(stretch.holds(day) for stretch in dates))
+    free = [list(days) for taken, days in runs if not taken]
+    return tuple(DayRange(days[0].month, days[0].day, days[-1].month, days[-1].day) for days in free)
 
 
 class Hours(NamedTuple):
@@ -63,6 +95,8 @@ class Holiday:
     nth: int = 0
     """-1 is the last."""
     offset: int = 0
+    moves: bool = True
+    """Whether it is observed on another day when it falls on a weekend."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,6 +105,8 @@ class Holidays:
 
     days: tuple[Holiday, ...]
     source: Source
+    federal: bool = False
+    """Every federal holiday counts too, on the day that it is observed."""
     type: Literal["holidays"] = "holidays"
 
 
