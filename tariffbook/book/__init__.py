@@ -2,12 +2,14 @@
 
 from tariffbook.book.base import BookBase
 from tariffbook.book.reading import Reading
+from tariffbook.book.usage import Usage
 
 __all__ = ["TariffBook"]
 
 
 class TariffBook(
     Reading,
+    Usage,
     BookBase,
 ):
     """A history of tariff filings. Each command of the command line is a method of the same name."""

@@ -22,6 +22,7 @@ COMMANDS = {
     "history": ("history", "Show every revision of a schedule or sheet."),
     "rates": ("history", "Show a schedule's prices on a date."),
     "bill": ("bill", "Compute one itemised bill."),
+    "usage": ("usage", "Summarise an interval file: span, total, peak and gaps."),
 }
 _CANNOT_ANSWER = 3
 _INTERRUPTED = 130

@@ -25,7 +25,15 @@ ZONES = {
     "atlantic": "America/Puerto_Rico",
 }
 _SYNONYMS = {"peak": "on-peak"} | dict.fromkeys(
-    ("shoulder", "shoulder-peak", "intermediate", "intermediate-peak", "part-peak", "partial-peak", "semi-peak"),
+    (
+        "shoulder",
+        "shoulder-peak",
+        "intermediate",
+        "intermediate-peak",
+        "part-peak",
+        "partial-peak",
+        "semi-peak",
+    ),
     "mid-peak",
 )
 

@@ -114,7 +114,9 @@ class Calendar:
             self.warnings.append(f"The tariff states its hours in {own}, which was used in place of {given}.")
         saving = not clocks or any(clock.daylight_saving for clock in clocks)
         if not saving and self.has_periods:
-            self.assumptions.append(f"The hours are standard time all year, as {clocks[0].source} words them.")
+            self.assumptions.append(
+                f"The hours are standard time all year, as {clocks[0].source} words them."
+            )
         return own or given, saving
 
     def _check(self, unread: Iterable[UnreadHours]) -> None:
@@ -124,7 +126,9 @@ class Calendar:
             )
         defined = {rule.period for rule in self._rules}
         for period in (*self.energy_periods, *self.demand_periods):
-            if period_key(period) not in defined and not (defined and period_key(period) in ("off-peak", "base")):
+            if period_key(period) not in defined and not (
+                defined and period_key(period) in ("off-peak", "base")
+            ):
                 raise Unanswerable(f"The schedule's sheets don't give the hours of {period}. {BY_HAND}")
         for rule in self._rules:
             if rule.on_holidays is not None and not self._holidays and _treats_holidays_apart(rule):
@@ -132,7 +136,9 @@ class Calendar:
                     f"{rule.source} sets holidays apart, but the schedule's sheets don't list them. {BY_HAND}"
                 )
         if self._holidays and not self._observance and not any(listed.federal for listed in self._holidays):
-            self.assumptions.append("A holiday on a weekend is not moved, since the tariff doesn't say that it is.")
+            self.assumptions.append(
+                "A holiday on a weekend is not moved, since the tariff doesn't say that it is."
+            )
 
     def _energy(self, rules: list[PeriodHours], day: date) -> NDArray[np.int8]:
         table = np.full(DAY_MINUTES, -1, dtype=np.int8)
@@ -180,7 +186,9 @@ class Calendar:
 
     def _assume_rest(self, periods: set[str]) -> None:
         for period in periods:
-            if (text := f"Hours that the tariff gives to no other period are {period}.") not in self.assumptions:
+            if (
+                text := f"Hours that the tariff gives to no other period are {period}."
+            ) not in self.assumptions:
                 self.assumptions.append(text)
 
 
@@ -244,5 +252,7 @@ def _joined(earlier: Mask | None, mask: Mask, rule: PeriodHours, day: date) -> M
     if earlier is None:
         return mask
     if (earlier & mask).any() and (earlier != mask).any() and not (earlier.all() or mask.all()):
-        raise Unanswerable(f"The tariff gives {rule.period} two sets of hours on {day} ({rule.source}). {BY_HAND}")
+        raise Unanswerable(
+            f"The tariff gives {rule.period} two sets of hours on {day} ({rule.source}). {BY_HAND}"
+        )
     return earlier | mask

@@ -29,7 +29,9 @@ def measure(data: IntervalData, calendar: Calendar, start: date, end: date) -> M
         demand_by_period = {period: peaks.get(period, _ZERO) for period in calendar.demand_periods}
     warnings = layout.warnings + data.notes
     if repeats := data.duplicates and [moment for moment in data.duplicates if start <= moment.date() < end]:
-        warnings += (f"{len(repeats)} repeated readings, from {repeats[0]:%Y-%m-%d %H:%M}, were counted once.",)
+        warnings += (
+            f"{len(repeats)} repeated readings, from {repeats[0]:%Y-%m-%d %H:%M}, were counted once.",
+        )
     return Measured(
         data.unit,
         total,
@@ -44,7 +46,9 @@ def measure(data: IntervalData, calendar: Calendar, start: date, end: date) -> M
     )
 
 
-def _energy(values: Integers, layout: Layout, calendar: Calendar, exponent: int) -> tuple[Decimal, dict[str, Decimal]]:
+def _energy(
+    values: Integers, layout: Layout, calendar: Calendar, exponent: int
+) -> tuple[Decimal, dict[str, Decimal]]:
     by_period = dict.fromkeys(calendar.energy_periods, _ZERO)
     sums = np.add.reduceat(values.take(layout.order), layout.cuts).tolist() if layout.periods else []
     for period, amount in zip(layout.periods, sums, strict=True):

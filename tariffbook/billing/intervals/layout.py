@@ -53,10 +53,15 @@ def lay_out(grid: Grid, calendar: Calendar, start: date, end: date) -> Layout:
     gaps = find_gaps(starts, durations, local, clock.ends[span], (opening, closing))
     shows_demand = bool(durations.max() <= HOUR)
     if calendar.has_periods and not shows_demand:
-        raise Unanswerable(f"Readings longer than an hour can't be sorted into time-of-use periods. {BY_HAND}")
+        raise Unanswerable(
+            f"Readings longer than an hour can't be sorted into time-of-use periods. {BY_HAND}"
+        )
     days = [start + timedelta(n) for n in range((end - start).days)] if calendar.has_periods else []
     plans = [calendar.plan(day) for day in days]
-    minutes = (local - opening) // 60, np.minimum(local - opening + durations - 1, closing - opening - 1) // 60
+    minutes = (
+        (local - opening) // 60,
+        np.minimum(local - opening + durations - 1, closing - opening - 1) // 60,
+    )
     order = cuts = indexes = np.zeros(0, dtype=np.int64)
     if calendar.energy_periods:
         own = _at_readings(np.concatenate([plan.energy for plan in plans]), minutes, local)
@@ -113,7 +118,12 @@ def _at_readings(table: NDArray[Kind], minutes: tuple[Integers, Integers], local
 
 
 def _windows(
-    period: str | None, window: DemandWindow | None, mask: Mask, starts: Integers, durations: Integers, local: Integers
+    period: str | None,
+    window: DemandWindow | None,
+    mask: Mask,
+    starts: Integers,
+    durations: Integers,
+    local: Integers,
 ) -> list[Windows]:
     seconds = window.minutes * 60 if window else 0
     alone = durations >= seconds
@@ -123,12 +133,16 @@ def _windows(
     ]
     if window and not alone.all():
         if (seconds % durations[~alone]).any():
-            raise Unanswerable(f"The readings don't add up to the tariff's {window.minutes}-minute demand. {BY_HAND}")
+            raise Unanswerable(
+                f"The readings don't add up to the tariff's {window.minutes}-minute demand. {BY_HAND}"
+            )
         first = np.flatnonzero(~alone & (window.rolling | (local % seconds == 0)))
         after = np.searchsorted(starts, starts[first] + seconds)
         # A run counts only if its readings fill it and all lie in the period.
         filled = np.concatenate(([0], np.cumsum(durations * mask)))
-        whole = (filled[after] - filled[first] == seconds) & (starts[after - 1] + durations[after - 1] == starts[first] + seconds)
+        whole = (filled[after] - filled[first] == seconds) & (
+            starts[after - 1] + durations[after - 1] == starts[first] + seconds
+        )
         found.append(Windows(period, seconds, first[whole], after[whole]))
     return [windows for windows in found if len(windows.first)]
 
@@ -138,7 +152,9 @@ def _describe_window(
 ) -> None:
     shortest, longest = int(durations.min()) // 60, int(durations.max()) // 60
     if window is None:
-        assumptions.append(f"The tariff names no demand interval, so demand is the highest {longest}-minute reading.")
+        assumptions.append(
+            f"The tariff names no demand interval, so demand is the highest {longest}-minute reading."
+        )
     elif longest > window.minutes:
         warnings.append(
             f"The tariff measures demand over {window.minutes} minutes. Readings of {longest} minutes "

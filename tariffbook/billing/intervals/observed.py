@@ -32,7 +32,9 @@ def observed_days(lists: Iterable[Holidays], observance: Observance | None, year
         if listed.federal:
             from holidays import country_holidays
 
-            federal = country_holidays("US", years=(year, year + 1), observed=not observance, categories="government")
+            federal = country_holidays(
+                "US", years=(year, year + 1), observed=not observance, categories="government"
+            )
             own += [(day, True) for day in federal]
         for day, movable in own:
             days |= {day, day + timedelta(moves.get(day.weekday(), 0) * movable)}

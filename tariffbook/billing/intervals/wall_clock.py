@@ -40,7 +40,9 @@ def _from_utc(grid: Grid, zone: str | None, daylight_saving: bool) -> tuple[Inte
     if zone:
         return grid.starts + standard_offset(zone, clock_time(grid.starts[0]).year), ""
     if grid.local is None or not daylight_saving:
-        raise Unanswerable("The tariff names no time zone for the usage file's times. Give --tz, as in --tz central.")
+        raise Unanswerable(
+            "The tariff names no time zone for the usage file's times. Give --tz, as in --tz central."
+        )
     return grid.local, "The tariff names no time zone, so the usage file's own was used. --tz sets another."
 
 
@@ -48,9 +50,14 @@ def _from_local(grid: Grid, zone: str | None, daylight_saving: bool) -> tuple[In
     assert grid.local is not None
     saves = zone is not None and changes_clocks(zone, clock_time(grid.starts[0]).year)
     if grid.steady and daylight_saving and saves:
-        return grid.starts + us_saving(grid.starts), "The file's standard times were moved to daylight saving time."
+        return grid.starts + us_saving(
+            grid.starts
+        ), "The file's standard times were moved to daylight saving time."
     if grid.steady and daylight_saving and zone is None:
-        return grid.local, "The file's standard times were taken as the tariff's. If clocks change there, give --tz."
+        return (
+            grid.local,
+            "The file's standard times were taken as the tariff's. If clocks change there, give --tz.",
+        )
     changed = bool(np.ptp(grid.local - grid.starts))
     # "Mountain Standard Time" is how Arizona, whose clocks never change, names its time.
     if not daylight_saving and (changed or (saves and zone != ZONES["mountain"])):
@@ -59,7 +66,11 @@ def _from_local(grid: Grid, zone: str | None, daylight_saving: bool) -> tuple[In
 
 
 def find_gaps(
-    starts: Integers, durations: Integers, local: Integers, local_ends: Integers, span: tuple[int, int] | None = None
+    starts: Integers,
+    durations: Integers,
+    local: Integers,
+    local_ends: Integers,
+    span: tuple[int, int] | None = None,
 ) -> list[Gap]:
     """The stretches between readings and, given a span on the local clock, before and after them."""
     breaks = np.flatnonzero(starts[1:] > starts[:-1] + durations[:-1])

@@ -114,7 +114,8 @@ def read_green_button(path: Path, form: FileFormat) -> Series:
             notes.append(f"Readings that are not interval usage (unit code {kind.get('uom')}) were left out.")
         count += len(block.readings)
         estimated += sum(
-            fields.get("quality", fields.get("readingQuality", "")).lower() in _ESTIMATED for fields in block.readings
+            fields.get("quality", fields.get("readingQuality", "")).lower() in _ESTIMATED
+            for fields in block.readings
         )
     if not meters:
         raise ValueError("it holds no Green Button readings of energy, gas or water used. Export usage again")
@@ -131,12 +132,16 @@ def _parse(data: bytes) -> _Feed:
     feed = _Feed()
     try:
         # Decoded here, since the parser knows few encodings. A damaged letter can't change a figure.
-        text = data.decode(marked_encoding(data) or (declared[1].decode() if declared else "utf-8"), "replace")
+        text = data.decode(
+            marked_encoding(data) or (declared[1].decode() if declared else "utf-8"), "replace"
+        )
         parser = DefusedXMLParser(target=feed, forbid_dtd=True)
         parser.feed(text.lstrip())
         parser.close()
     except DefusedXmlException:
-        raise ValueError("it declares a document type or entities, which Green Button files never do") from None
+        raise ValueError(
+            "it declares a document type or entities, which Green Button files never do"
+        ) from None
     except (ParseError, LookupError) as error:
         raise ValueError(f"it is not well-formed XML ({error}). Download it again") from None
     return feed
@@ -161,7 +166,9 @@ def _describe(block: _Entry, kinds: dict[str, list[_Entry]]) -> tuple[str, Field
     reading = _owner(block, kinds["MeterReading"])
     types = kinds["ReadingType"]
     types = [kind for kind in types if reading and kind.address in reading.links] or types
-    meanings = {tuple(kind.fields.get(k) for k in ("uom", "powerOfTenMultiplier", "flowDirection")) for kind in types}
+    meanings = {
+        tuple(kind.fields.get(k) for k in ("uom", "powerOfTenMultiplier", "flowDirection")) for kind in types
+    }
     if len(meanings) > 1:
         raise ValueError("its links don't say which reading type each block has. Export one kind of reading")
     point = reading and _owner(reading, kinds["UsagePoint"])
@@ -172,9 +179,15 @@ def _describe(block: _Entry, kinds: dict[str, list[_Entry]]) -> tuple[str, Field
 def _channel(block: _Entry, kind: Fields, before: int, form: FileFormat) -> _Channel | None:
     flow = kind.get("flowDirection", "0")
     unit = _UNITS.get(kind["uom"]) if "uom" in kind else None
-    if "uom" not in kind and not (unit := unit_in(heading_key(block.fields.get("unitOfMeasure", form.unit or "")))):
+    if "uom" not in kind and not (
+        unit := unit_in(heading_key(block.fields.get("unitOfMeasure", form.unit or "")))
+    ):
         raise ValueError("it doesn't say what its readings measure. Give --unit, as in --unit Wh")
-    if not unit or flow not in ("0", _FORWARD, _NET, _REVERSE) or kind.get("accumulationBehaviour") in _RUNNING_TOTALS:
+    if (
+        not unit
+        or flow not in ("0", _FORWARD, _NET, _REVERSE)
+        or kind.get("accumulationBehaviour") in _RUNNING_TOTALS
+    ):
         return None
     multiplier = int(_number(kind.get("powerOfTenMultiplier", "0")))
     if abs(multiplier) > 12:
@@ -197,14 +210,21 @@ def _series(channels: list[_Channel], notes: list[str]) -> Series:
     if any(c.flow in ("0", _FORWARD) for c in wanted):
         wanted = [c for c in wanted if c.flow != _NET]
     if len(units := {channel.unit for channel in wanted}) > 1:
-        raise ValueError(f"one meter has readings in {' and '.join(sorted(u.name for u in units))}. Export one")
+        raise ValueError(
+            f"one meter has readings in {' and '.join(sorted(u.name for u in units))}. Export one"
+        )
     series = Series(units.pop(), notes=notes)
     for readings, reverse in ((series.delivered, False), (series.exported, True)):
         covered: list[tuple[int, int, int]] = []
-        for channel in sorted((c for c in wanted if (c.flow == _REVERSE) == reverse), key=lambda c: c.seconds):
+        for channel in sorted(
+            (c for c in wanted if (c.flow == _REVERSE) == reverse), key=lambda c: c.seconds
+        ):
             moments = [reading.moment for reading in channel.readings]
             first, last = min(moments), max(moments) + channel.seconds
-            if any(2 * seconds <= channel.seconds and start < last and first < end for seconds, start, end in covered):
+            if any(
+                2 * seconds <= channel.seconds and start < last and first < end
+                for seconds, start, end in covered
+            ):
                 notes.append("Longer readings that cover the same days as shorter ones were left out.")
                 continue
             covered.append((channel.seconds, first, last))
@@ -213,7 +233,10 @@ def _series(channels: list[_Channel], notes: list[str]) -> Series:
 
 
 def _on_local_clock(readings: list[Reading], zones: list[_Entry]) -> list[Reading]:
-    rules = {(z.fields.get("tzOffset"), z.fields.get("dstOffset", "0"), z.fields.get("dstStartRule", "F")) for z in zones}
+    rules = {
+        (z.fields.get("tzOffset"), z.fields.get("dstOffset", "0"), z.fields.get("dstStartRule", "F"))
+        for z in zones
+    }
     if len(rules) != 1 or not readings:
         return readings
     standard, saving, rule = rules.pop()
@@ -224,4 +247,6 @@ def _on_local_clock(readings: list[Reading], zones: list[_Entry]) -> list[Readin
     offsets = np.full(len(readings), int(_number(standard)), dtype=np.int64)
     if not never:
         offsets += us_saving(np.clip([reading.moment for reading in readings], 10**6, 2**32) + offsets)
-    return [r._replace(moment=r.moment + o, offset=o) for r, o in zip(readings, offsets.tolist(), strict=True)]
+    return [
+        r._replace(moment=r.moment + o, offset=o) for r, o in zip(readings, offsets.tolist(), strict=True)
+    ]

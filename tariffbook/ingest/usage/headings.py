@@ -63,13 +63,22 @@ _DELIVERED = _words(
 _HEADINGS = [
     (_words(pattern), holds)
     for pattern, holds in [
-        (r"cost|costs|price|charges?|\$|%|dollars|temp|temperature|weather|humidity|notes?|revision", Holds.OTHER),
-        (r"kvarh?|kvah?|volts?|voltage|factor|multiplier|register|cumulative|updated|week|weekday|tou", Holds.OTHER),
+        (
+            r"cost|costs|price|charges?|\$|%|dollars|temp|temperature|weather|humidity|notes?|revision",
+            Holds.OTHER,
+        ),
+        (
+            r"kvarh?|kvah?|volts?|voltage|factor|multiplier|register|cumulative|updated|week|weekday|tou",
+            Holds.OTHER,
+        ),
         (r"estimated?|quality|status|read(?:ing)? type|validation", Holds.QUALITY),
         (r"time ?zone|tz|offset", Holds.ZONE),
         (r"duration|length|minutes$|seconds$", Holds.DURATION),
         (r"^(?:usage |consumption )?units?$|uom|units? of measure(?:ment)?", Holds.UNIT),
-        (r"direction|flow$|channel|^(?:usage |energy )?type$|consumption (?:surplus ?)?generation", Holds.FLOW),
+        (
+            r"direction|flow$|channel|^(?:usage |energy )?type$|consumption (?:surplus ?)?generation",
+            Holds.FLOW,
+        ),
         (r"(?:meter|account|service|premise|device|point)(?: (?:number|no|num|id|#))?$|esi ?id", Holds.METER),
         (r"start(?:s|ing)?|begin(?:s|ning)?|^from(?! (?:the )?grid)|hb", Holds.START),
         (r"end(?:s|ing)?|stop|^to(?! (?:the )?grid)|he", Holds.END),
@@ -77,7 +86,9 @@ _HEADINGS = [
     ]
 ]
 _NET = _words("net")
-_SLOT = re.compile(r"(?:(he|hb|hour|hr|h|int|interval|kwh|kw)(?: ?(ending|beginning))?[ _]?)?(\d{1,4})(\*|[abx]| ?dst)?")
+_SLOT = re.compile(
+    r"(?:(he|hb|hour|hr|h|int|interval|kwh|kw)(?: ?(ending|beginning))?[ _]?)?(\d{1,4})(\*|[abx]| ?dst)?"
+)
 _RANGE = re.compile(r" to | [-–] |(?:(?<=:\d\d)|(?<=[ap]m))[-–](?=\d\d?:\d\d(?: ?[ap]m)?$)", re.IGNORECASE)
 _MIN_SLOTS = 23
 
@@ -111,7 +122,9 @@ def split_range(text: str) -> list[str]:
 
 def day_slots(headings: list[str]) -> dict[int, tuple[int, int]]:
     """For a table with a row to each day: each column of readings, with its start in the day and its length."""
-    labels = {index: plain(split_range(heading)[0]).casefold() for index, heading in enumerate(headings[:400])}
+    labels = {
+        index: plain(split_range(heading)[0]).casefold() for index, heading in enumerate(headings[:400])
+    }
     marks = {index: mark for index, label in labels.items() if (mark := _slot_mark(label)) is not None}
     if len(marks) < _MIN_SLOTS:
         return {}

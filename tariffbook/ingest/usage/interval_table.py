@@ -20,7 +20,9 @@ _ESTIMATED = {"e", "est", "estimate", "estimated"}
 
 
 def read_interval_table(path: Path, form: FileFormat) -> Series:
-    table = find_table(path, lambda cells: _is_header(cells, form), _WANTED, sheet=form.sheet, encoding=form.encoding)
+    table = find_table(
+        path, lambda cells: _is_header(cells, form), _WANTED, sheet=form.sheet, encoding=form.encoding
+    )
     return _IntervalTable(table, form).series()
 
 
@@ -97,7 +99,9 @@ class _IntervalTable:
                     self._exporting.add(row.number)
                 yield Row(row.number, cells)
             elif _is_header(row.cells, self._form):
-                if [holds(cell) in _TIMES for cell in row.cells] != [holds(c) in _TIMES for c in self._table.header.cells]:
+                if [holds(cell) in _TIMES for cell in row.cells] != [
+                    holds(c) in _TIMES for c in self._table.header.cells
+                ]:
                     raise ValueError(f"row {row.number} begins a table with other columns. Keep one table")
                 exporting = self._heads_exports(row)
             elif not any(map(_FIGURE.fullmatch, cells)):
@@ -112,7 +116,9 @@ class _IntervalTable:
         return Holds.EXPORTED in flows
 
     def _keep_one_meter(self) -> None:
-        columns = [i for i in self._indexes(Holds.METER) if len({row.cells[i] for row in self._rows} - {""}) > 1]
+        columns = [
+            i for i in self._indexes(Holds.METER) if len({row.cells[i] for row in self._rows} - {""}) > 1
+        ]
         if not columns and not self._form.meter:
             return
         columns = columns or self._indexes(Holds.METER)
@@ -133,7 +139,9 @@ class _IntervalTable:
         if len(kept) < len(keys):
             self._notes.append(f"Rows of {some(sorted(keys.keys() - kept))} were left out.")
         exports = {label for label in kept if flow_in(keys[label]) == Holds.EXPORTED}
-        self._exporting.update(r.number for r, label in zip(self._rows, labels, strict=True) if label in exports)
+        self._exporting.update(
+            r.number for r, label in zip(self._rows, labels, strict=True) if label in exports
+        )
         self._rows = [row for row, label in zip(self._rows, labels, strict=True) if label in kept]
 
     def _quantity_columns(self) -> dict[int, Holds]:
@@ -141,7 +149,9 @@ class _IntervalTable:
         if self._form.column:
             keys = [heading_key(heading) for heading in self._headings]
             if heading_key(self._form.column) not in keys:
-                raise ValueError(f"no column is headed {self._form.column!r}. It has {some(self._headings, 20)}")
+                raise ValueError(
+                    f"no column is headed {self._form.column!r}. It has {some(self._headings, 20)}"
+                )
             chosen[keys.index(heading_key(self._form.column))] = Holds.DELIVERED
         elif (index := self._best(Holds.DELIVERED)) is not None:
             chosen[index] = Holds.DELIVERED
@@ -159,7 +169,9 @@ class _IntervalTable:
         """The one column of figures in the role. Energy is preferred to demand."""
         filled = [i for i in self._indexes(role) if any(re.search(r"\d", row.cells[i]) for row in self._rows)]
         units = {index: self._heading_unit(index) for index in filled}
-        demand = [i for i, unit in units.items() if (unit.power if unit else "demand" in self._headings[i].lower())]
+        demand = [
+            i for i, unit in units.items() if (unit.power if unit else "demand" in self._headings[i].lower())
+        ]
         energy = [index for index in filled if index not in demand]
         filled = [index for index in energy if units[index]] or energy or demand
         if len(filled) > 1:
@@ -173,7 +185,9 @@ class _IntervalTable:
 
     def _unit(self, columns: list[int]) -> Unit:
         if not columns:
-            raise ValueError("its column of readings is empty. Export it again, or name another with --column")
+            raise ValueError(
+                "its column of readings is empty. Export it again, or name another with --column"
+            )
         if self._form.unit:
             if unit := unit_in(heading_key(self._form.unit)):
                 return unit

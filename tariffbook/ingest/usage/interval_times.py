@@ -67,14 +67,20 @@ class TimeColumns:
         ends = {self._end_day.cell(row.cells) for row in rows} if self._end_day else set()
         # Where no period starts on the day that another ends, the end dates are the last days of service.
         self._inclusive = not any(
-            self._date_cell(row.cells) in ends and self._end_day and self._end_day.cell(row.cells) != self._date_cell(row.cells)
+            self._date_cell(row.cells) in ends
+            and self._end_day
+            and self._end_day.cell(row.cells) != self._date_cell(row.cells)
             for row in rows
         )
         role = (self._time or self._day).role
         self.stamp = {Holds.START: "start", Holds.END: "end"}.get(role, "start" if self._end_time else None)
 
     def _first(
-        self, roles: tuple[Holds, ...], dated: bool = False, timed: bool = False, unless: _Column | None = None
+        self,
+        roles: tuple[Holds, ...],
+        dated: bool = False,
+        timed: bool = False,
+        unless: _Column | None = None,
     ) -> _Column | None:
         fitting = (c for role in roles for c in self._columns if c.role == role and c is not unless)
         return next((c for c in fitting if c.dated >= dated and c.timed >= timed), None)
@@ -156,7 +162,9 @@ def _columns(index: int, role: Holds, key: str, rows: list[Row]) -> list[_Column
     for cell, own in cells:
         texts = [cell([text] * (index + 1)) for text in sample]
         dated = any(map(is_dated, texts))
-        counted = not dated and "day" not in key and all(text.isdecimal() for text in texts) and len(set(texts)) > 1
+        counted = (
+            not dated and "day" not in key and all(text.isdecimal() for text in texts) and len(set(texts)) > 1
+        )
         times = {split_moment(text).seconds for text in texts} - {None}
         columns.append(_Column(cell, own, key, dated, counted or bool(times - {0} if dated else times)))
     return columns

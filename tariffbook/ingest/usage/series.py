@@ -46,5 +46,7 @@ def choose_meter(meters: Collection[str], wanted: str | None) -> str:
     else:
         matches = [m for m in meters if m == wanted] or [m for m in meters if wanted.lower() in m.lower()]
     if len(matches) != 1:
-        raise ValueError(f"the meters in it are {some(filter(None, meters), 20) or 'not named'}. Choose one with --meter")
+        raise ValueError(
+            f"the meters in it are {some(filter(None, meters), 20) or 'not named'}. Choose one with --meter"
+        )
     return matches[0]

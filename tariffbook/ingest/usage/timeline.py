@@ -41,7 +41,9 @@ def assemble(file: str, series: Series) -> IntervalData:
         _without_repeats(clock.place(readings), repeats) for readings in (series.delivered, series.exported)
     )
     slots = _slots(delivered, exported, series.notes)
-    starts, durations, local = (np.array(column, dtype=np.int64) for column in list(zip(*slots, strict=True))[:3])
+    starts, durations, local = (
+        np.array(column, dtype=np.int64) for column in list(zip(*slots, strict=True))[:3]
+    )
     grid = Grid(starts, durations, None if offsets == {0} else local, None not in offsets, clock.steady)
     taken, sent = _flows(slots, delivered, exported, series)
     places = min(_MAX_PLACES, max(len(f"{value:f}".partition(".")[2]) for value in {*taken, *sent}))
@@ -93,7 +95,9 @@ class _Clock:
         if step >= _LONG or (first == 0 and last != 0):
             return "start"
         if first == step and last == 0:
-            self._notes.append("The times run from just after midnight to midnight, so each ends its interval.")
+            self._notes.append(
+                "The times run from just after midnight to midnight, so each ends its interval."
+            )
             return "end"
         raise ValueError("its times could start or end their intervals. Give --stamp start or --stamp end")
 
@@ -109,13 +113,17 @@ class _Clock:
         repeated = len({local[index] for index in twice}) < len(twice)
         if used := [index for index in skipped if values[index]]:
             if repeated:
-                raise ValueError(f"it has a reading at {clock_time(local[used[0]])}, an hour that clocks skipped")
+                raise ValueError(
+                    f"it has a reading at {clock_time(local[used[0]])}, an hour that clocks skipped"
+                )
             self.steady = True
             self._notes.append("The file's clock ignores daylight saving, so it was taken as standard time.")
             return list(local)
         if twice and not repeated and not (np.diff(before) > 0).any():
             day = clock_time(local[twice[0]]).date()
-            self._notes.append(f"{day} has no repeated hour. If clocks went back there, an hour may be missing.")
+            self._notes.append(
+                f"{day} has no repeated hour. If clocks went back there, an hour may be missing."
+            )
             return list(local)
         starts: list[int | None] = (moments - before).tolist()
         seen: Counter[int] = Counter()
@@ -213,7 +221,9 @@ def _flows(
     sent = [abs(_energy(exported.get(slot.start), series.unit)) for slot in slots]
     if negative := [index for index, value in enumerate(taken) if value < 0]:
         if any(sent) or series.unit.name != "kWh":
-            raise ValueError(f"the usage in reading {some(slots[i].row for i in negative)} is negative. Correct it")
+            raise ValueError(
+                f"the usage in reading {some(slots[i].row for i in negative)} is negative. Correct it"
+            )
         series.notes.append(f"{len(negative)} negative readings were taken as energy exported to the grid.")
         for index in negative:
             taken[index], sent[index] = Decimal(0), -taken[index]
