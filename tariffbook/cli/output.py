@@ -26,6 +26,11 @@ def warn(text: str) -> None:
     click.echo(f"Warning: {_CONTROL.sub(' ', text)}", err=True)
 
 
+def complain(text: str) -> None:
+    """An error that doesn't stop the command."""
+    click.echo(f"Error: {_CONTROL.sub(' ', text)}", err=True)
+
+
 def show_json(result: Json) -> None:
     click.echo(json.dumps(result, indent=2))
 

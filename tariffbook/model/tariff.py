@@ -7,6 +7,7 @@ from enum import StrEnum
 from tariffbook.model.component import Component
 from tariffbook.model.provision import Provision
 from tariffbook.model.sheet import Sheet, Status
+from tariffbook.model.source import Source
 
 
 class Basis(StrEnum):
@@ -22,11 +23,35 @@ class Revision:
     sheet: Sheet
     filing: str
     effective: date | None
+    """None where it never applied, or nothing on file dates it."""
     until: date | None = None
     """The first day on which it no longer applied."""
     basis: Basis = Basis.FILED
     status: Status = Status.IN_EFFECT
     filed: date | None = None
+    docket: str | None = None
+    order: str | None = None
+    approved: date | None = None
+    warnings: tuple[str, ...] = ()
+    carried: bool = False
+    """In a tariff: a replaced copy, cut down to the sections that its successor didn't restate."""
+    ref: str = ""
+    """What a correction calls it: the filing and the sheet's place in it."""
+    version: str = ""
+    """Changes whenever the sheet is corrected or read afresh, so that a stale edit can be refused."""
+
+    @property
+    def citation(self) -> str:
+        sheet = self.sheet
+        parts = [
+            sheet.name,
+            None if sheet.revision is None else f"revision {sheet.revision}",
+            self.effective and f"effective {self.effective}",
+            self.docket and f"docket {self.docket}",
+            self.order and f"order {self.order}",
+            self.approved and f"approved {self.approved}",
+        ]
+        return f"{', '.join(filter(None, parts))} ({sheet.source})"
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,3 +73,74 @@ class Tariff:
     status: Status = Status.IN_EFFECT
     warnings: tuple[str, ...] = ()
     """What anyone who relies on it must be told: an implied revision, an ambiguous value, a gap."""
+    missing: tuple[str, ...] = ()
+    """Priced sheets of the schedule whose revision for these days is not on file."""
+
+
+@dataclass(frozen=True, slots=True)
+class ScheduleEntry:
+    """A schedule, rider or rule in the list of what is on file."""
+
+    code: str
+    """What to ask for it by: its title, where it has no code."""
+    title: str | None
+    rider: bool = False
+    """Titled as a rider, clause, rule or index rather than as a rate."""
+    priced: bool = True
+    first: date | None = None
+    latest: date | None = None
+    """The first and last dates printed on its sheets."""
+    utility: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    """A sheet that holds the words searched for."""
+
+    utility: str
+    revision: Revision
+    source: Source
+    """The first place where they stand."""
+
+
+@dataclass(frozen=True, slots=True)
+class Version:
+    """One line of a history: a stretch of days with the sheets in force, or sheets that never applied."""
+
+    revisions: tuple[Revision, ...]
+    effective: date | None
+    """The latest date among the sheets that carry prices; None where they never applied."""
+    start: date | None
+    until: date | None
+    basis: Basis
+    status: Status
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def proposed(self) -> date | None:
+        """The latest date printed on its sheets."""
+        return max(filter(None, (revision.sheet.effective for revision in self.revisions)), default=None)
+
+    @property
+    def components(self) -> tuple[Component, ...]:
+        return tuple(component for revision in self.revisions for component in revision.sheet.components)
+
+
+@dataclass(frozen=True, slots=True)
+class Timeline:
+    utility: str
+    subject: str
+    versions: tuple[Version, ...]
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def gaps(self) -> tuple[tuple[date, date | None], ...]:
+        """The first day, and the day after the last, of each stretch after the first with nothing in force."""
+        spans = sorted((one.start, one.until or date.max) for one in self.versions if one.start)
+        gaps: list[tuple[date, date | None]] = []
+        reached = spans[0][0] if spans else date.max
+        for start, until in spans:
+            if start > reached:
+                gaps.append((reached, start))
+            reached = max(reached, until)
+        return (*gaps, *([] if reached == date.max else [(reached, None)]))

@@ -1,0 +1,125 @@
+"""Writing the derived tables: a pure function of one filing's reading and its corrections."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from sqlalchemy import delete, insert
+from sqlmodel import Session, col, select
+
+from tariffbook.model.filing import Filing, Supplied
+from tariffbook.model.record import FilingRecord
+from tariffbook.model.sheet import Sheet
+from tariffbook.store import codec, journal, keys
+from tariffbook.store.codec import Body
+from tariffbook.store.edits import Edit, corrected
+from tariffbook.store.families import name_of, named_reading
+from tariffbook.store.tables import BodyRow, FilingRow, ReadingRow, SheetRow, Table
+from tariffbook.store.utilities import UNNAMED
+from tariffbook.store.withdrawals import read_blanks
+
+Row = dict[str, Any]
+
+
+class Reading:
+    """A filing packed for the store. The work is done here, before the store is locked."""
+
+    def __init__(self, id: str, filing: Filing, supplied: Supplied) -> None:
+        self.id = id
+        self.facts = replace(
+            filing,
+            sheets=(),
+            utility=supplied.utility or filing.utility,
+            filed=supplied.filed or filing.filed,
+            docket=supplied.docket or filing.docket,
+            status=supplied.status or filing.status,
+        )
+        self.bodies = read_blanks([codec.body_of(sheet) for sheet in filing.sheets])
+        self.rows: list[Row] = [
+            {
+                "filing": id,
+                "position": position,
+                "body": codec.pack_body(body),
+                "lines": codec.pack_lines(sheet),
+                "words": _words(sheet),
+            }
+            for position, (sheet, body) in enumerate(zip(filing.sheets, self.bodies, strict=True))
+        ]
+
+    def write(self, session: Session) -> None:
+        _replace(session, BodyRow, col(BodyRow.filing) == self.id, self.rows)
+        row = {"filing": self.id, "version": codec.READING, "facts": codec.pack_facts(self.facts)}
+        _replace(session, ReadingRow, col(ReadingRow.filing) == self.id, [row])
+        _index(session, self.id, self.facts, self.bodies)
+
+
+def _words(sheet: Sheet) -> str:
+    readings = [sheet, sheet.prior] if sheet.prior else [sheet]
+    parts = [part for one in readings for part in (one.schedule, one.title, one.docket, one.order, one.text)]
+    return journal.storable(keys.folded(" ".join(filter(None, parts))))
+
+
+def _replace(session: Session, table: type[Table], old: Any, rows: list[Row]) -> None:
+    connection = session.connection()
+    connection.execute(delete(table).where(old))
+    if rows:
+        connection.execute(insert(table), rows)
+
+
+def stored_reading(session: Session, id: str) -> tuple[Filing, list[Body]]:
+    facts = session.exec(select(ReadingRow.facts).where(ReadingRow.filing == id)).one()
+    bodies = session.exec(select(BodyRow.body).where(BodyRow.filing == id).order_by(col(BodyRow.position)))
+    return codec.unpack_facts(facts), [codec.unpack_body(body) for body in bodies]
+
+
+def reindex(session: Session, id: str) -> None:
+    """Apply the filing's corrections afresh. No other filing is touched."""
+    _index(session, id, *stored_reading(session, id))
+
+
+def _index(session: Session, id: str, facts: Filing, bodies: Sequence[Body]) -> None:
+    filing, sheets = index_rows(id, facts, bodies, journal.edits_of(session, id))
+    _replace(session, FilingRow, col(FilingRow.id) == id, [filing])
+    _replace(session, SheetRow, col(SheetRow.filing) == id, sheets)
+
+
+def index_rows(
+    id: str, facts: Filing, extracted: Sequence[Body], edits: list[tuple[int, Edit]]
+) -> tuple[Row, list[Row]]:
+    as_read = FilingRecord(
+        id=id,
+        utility=facts.utility or UNNAMED,
+        documents=(),
+        sheets=len(extracted),
+        filed=facts.filed,
+        docket=facts.docket,
+        order=facts.order,
+        document_number=facts.document_number,
+        status=facts.status,
+        replaces=facts.replaces,
+    )
+    record, bodies, lapsed = corrected(as_read, extracted, edits)
+    filing = {name: getattr(record, name) for name in FilingRow.model_fields if hasattr(record, name)}
+    filing |= {"order_number": record.order, "lapsed": " ".join(map(str, lapsed))}
+    sheets = [] if record.removed else [_sheet_row(record, *numbered) for numbered in enumerate(bodies)]
+    return _storable(filing), sheets
+
+
+def _sheet_row(record: FilingRecord, position: int, body: Body) -> Row:
+    sheet, named = body.sheet, named_reading(body.sheet)
+    return _storable(
+        name_of(sheet, record.id)._asdict()
+        | {
+            "position": position,
+            "utility": record.utility,
+            "code": named.schedule,
+            "title": named.title,
+            "cancels": keys.cancelled_series(sheet),
+            "priced": bool(sheet.components or (sheet.prior and sheet.prior.components)),
+            "corrected": codec.pack_body(body) if body.corrections else None,
+        }
+    )
+
+
+def _storable(row: Row) -> Row:
+    return {name: journal.storable(value) if isinstance(value, str) else value for name, value in row.items()}
