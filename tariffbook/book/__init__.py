@@ -1,6 +1,8 @@
 """TariffBook: the Python API, and the one place that joins the stages."""
 
 from tariffbook.book.base import BookBase
+from tariffbook.book.history import Browsing
+from tariffbook.book.ingesting import Ingesting
 from tariffbook.book.reading import Reading
 from tariffbook.book.usage import Usage
 
@@ -9,6 +11,8 @@ __all__ = ["TariffBook"]
 
 class TariffBook(
     Reading,
+    Ingesting,
+    Browsing,
     Usage,
     BookBase,
 ):
