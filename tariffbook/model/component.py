@@ -84,6 +84,8 @@ class Component:
     """First day, and the day after the last, where one sheet lists prices by date."""
     symbol: str | None = None
     """The margin symbol beside it: I, R, C, N, ..."""
+    caveat: str = ""
+    """Why the sheet alone is not enough to bill it: a tier with no bounds, a factor that multiplies it."""
 
     @property
     def option(self) -> str | None:

@@ -1,29 +1,64 @@
-"""The prices on a sheet."""
+"""The prices on a sheet.
 
+`layout` finds each amount and the words that bear on it. `currency`, `counting` and `kinds` read each alone;
+`timing`, `roles`, `blocks` and `choices` then read them together.
+"""
+
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from tariffbook.extract.prices.amounts import find_amounts
-from tariffbook.extract.prices.units import DEMAND_UNITS, read_unit
-from tariffbook.model.component import Component, Kind
-from tariffbook.model.page import Page
+from tariffbook.extract.prices import wording
+from tariffbook.extract.prices.blocks import assign_blocks
+from tariffbook.extract.prices.choices import assign_named_choices, assign_other_choices
+from tariffbook.extract.prices.currency import find_money
+from tariffbook.extract.prices.draft import Draft
+from tariffbook.extract.prices.kinds import draft_price
+from tariffbook.extract.prices.labels import make_component
+from tariffbook.extract.prices.layout.mentions import find_mentions
+from tariffbook.extract.prices.qualifiers import Qualifiers, read_qualifiers
+from tariffbook.extract.prices.roles import assign_roles, mark_restatements
+from tariffbook.extract.prices.timing import assign_dates, assign_times
+from tariffbook.model.page import Medium, Page
 from tariffbook.model.sheet import Sheet
+
+_MAY_HOLD_PRICE = re.compile(
+    r"[$¢₵ȼ%]|\d(?:\.\d\d+(?:\)?(?:\t|$| ?/| per))| ?(?:cents?|mills?|dollars)\b)", re.MULTILINE
+)
+_CARRIED_LINES = 90
 
 
 def read_prices(sheet: Sheet, previous: Sheet | None = None, pages: Sequence[Page] = ()) -> Sheet:
-    """The sheet with its components and unread amounts."""
-    components, unread = [], []
-    for line in sheet.lines:
-        for amount in find_amounts(line.text):
-            if not amount.form.is_money:
-                continue
-            source = line.source(amount.start, amount.end)
-            unit = read_unit(line.text[amount.end : amount.end + 40])
-            per = unit.metered or unit.time
-            if amount.value is None or not per:
-                unread.append(source)
-                continue
-            kind = Kind.DEMAND if per in DEMAND_UNITS else Kind.ENERGY if unit.metered else Kind.FIXED
-            label = line.text[: amount.start].strip(" \t.:")[-80:]
-            components.append(Component(label, kind, amount.value, per, source))
-    return replace(sheet, components=tuple(components), unread=tuple(unread))
+    """The sheet with its components, and with every other amount of money under `unread`.
+
+    `previous` is the sheet that this one continues: its headings and tables may run on.
+    """
+    lines = sheet.lines
+    if not _MAY_HOLD_PRICE.search(sheet.text):
+        return replace(sheet, components=(), unread=())
+    earlier = previous.lines[-_CARRIED_LINES:] if previous and previous.components else []
+    sections = (*(previous.sections if previous and earlier else ()), *sheet.sections)
+    stressed = {id(section.lines[0]) for section in sections if section.heading and section.lines}
+    title = read_qualifiers(sheet.title or "")
+    mentions = find_mentions([*earlier, *lines], stressed, title.text, sheet.medium is Medium.CONVERTED)
+    in_rules = bool(wording.RULES_TITLE.search(title.text)) and not sheet.schedule
+    readings = [(money, draft_price(money, title, in_rules)) for money in find_money(mentions)]
+    _relate([draft for _, draft in readings if draft], title)
+    own = set(map(id, lines))
+    readings = [(money, draft) for money, draft in readings if id(money.mention.line) in own]
+    unread = [money.mention for money, draft in readings if not draft and money.is_money]
+    return replace(
+        sheet,
+        components=tuple(make_component(draft, title.text) for _, draft in readings if draft),
+        unread=tuple(mention.line.source(mention.amount.start, mention.amount.end) for mention in unread),
+    )
+
+
+def _relate(drafts: list[Draft], title: Qualifiers) -> None:
+    assign_times(drafts)
+    assign_dates(drafts)
+    assign_named_choices(drafts)
+    assign_roles(drafts, title)
+    assign_blocks(drafts)
+    assign_other_choices(drafts, title)
+    mark_restatements(drafts)

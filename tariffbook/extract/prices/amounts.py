@@ -41,7 +41,7 @@ class Amount(NamedTuple):
     negative: bool = False
 
 
-_FIGURE = r"(?:\d|\.(?=\d))(?:\d|[.,](?=\d)){0,40}"
+_FIGURE = r"(?:\d|(?<!\.)\.(?=\d))(?:\d|[.,](?=\d)){0,40}"
 _AMOUNT = re.compile(
     rf"""
     (?=[-−–(+$.\d])

@@ -15,7 +15,7 @@ METERED = {
     "MW": r"mws?|megawatts?",
     "hp": r"hp|horse ?power",
     "Dth": r"dths?|dts?|dk|de[ck]a-?therms?",
-    "therm": r"therms?|thms?",
+    "therm": r"therms?|thms?|(?<=per )th|(?<=/)th|(?<=\d{3} )th",
     "MMBtu": r"mmbtus?|million btus?",
     "Mcf": r"mcf|(?:1,?000|(?:one )?thousand) (?:cubic f(?:ee|oo)t|cu\.? ?ft|cf)",
     "ccf": r"ccfs?|hcf|(?:100|(?:one )?hundred) (?:cubic f(?:ee|oo)t|cu\.? ?ft|cf|c\.f)",
@@ -62,6 +62,11 @@ _ADJECTIVE = re.compile(
     r"(?!(?:per|for|of|and|or|to|in|the|is|plus)\b)\(?[a-z][\w-]{0,20}\)?,? ", re.IGNORECASE
 )
 _ADVERB = re.compile(r"\b(?:(daily)|(monthly)|(annual(?:ly)?|yearly))\b", re.IGNORECASE)
+UNIT_PHRASE = re.compile(
+    rf"(?:[ \t]{{0,6}}(?:per[ \t]|/ ?|a |each )(?:{'|'.join(_SPELLINGS.values())})(?:-mo(?:nth)?)?(?-i:[a-z]*)){{1,4}}",
+    re.IGNORECASE,
+)
+"""The units directly after an amount: `per meter per month`."""
 _MOST_ADJECTIVES = 4
 
 

@@ -1,0 +1,236 @@
+"""Tell alternatives, of which a bill takes one, from charges that add up.
+
+Phases, voltages and the like are known by name. Other alternatives show themselves by colliding: two
+prices for the same charge, unit and time differ only in the words that name the alternatives.
+"""
+
+import re
+from collections import defaultdict
+from functools import lru_cache
+from typing import NamedTuple
+
+from tariffbook.extract.prices import wording
+from tariffbook.extract.prices.draft import Draft
+from tariffbook.extract.prices.qualifiers import Qualifiers, read_qualifiers
+from tariffbook.extract.prices.timing import is_dated
+from tariffbook.extract.prices.units import UNIT_PHRASE
+from tariffbook.model.component import Choice, Kind, Role
+
+_ROW, _HEADING, _COLUMN = "row", "heading", "column"
+_CODE = re.compile(
+    r"\b[A-Z\d][A-Z\d.-]{0,7}\b,?(?! (?:[Cc]harge|[Ss]urcharge|[Rr]ider|[Ff]actor|[Aa]djustment|[Ff]ee))"
+)
+_ONLY_A_UNIT = re.compile(r"(?:for )?(?:all|each|per|plus)\b|\(?[$¢]|[\W\d]{0,2}$", re.IGNORECASE)
+
+
+class _Name(NamedTuple):
+    place: str
+    text: str
+
+
+def assign_named_choices(drafts: list[Draft]) -> None:
+    for draft in drafts:
+        texts = draft.context.own if draft.mention.in_prose else draft.context.named
+        texts += tuple(t for t in draft.context.headings if draft.mention.in_prose and t.choices)
+        axes: dict[str, Choice] = {}
+        for text in texts:
+            for choice in text.choices:
+                axes.setdefault(choice.axis, choice)
+        draft.choices = list(axes.values())[::-1]
+    if not any(choice.axis == "voltage" for draft in drafts for choice in draft.choices):
+        return
+    for draft in drafts:
+        bare = any(wording.BARE_TRANSMISSION.fullmatch(text.text) for text in draft.context.named)
+        if bare and all(choice.axis != "voltage" for choice in draft.choices):
+            draft.choices.append(Choice("voltage", "Transmission"))
+
+
+def assign_other_choices(drafts: list[Draft], title: Qualifiers) -> None:
+    priced = [draft for draft in drafts if draft.billable and not draft.mention.in_prose]
+    names = {draft: _names(draft) for draft in priced}
+    groups = _Groups()
+    for rivals in _collisions(priced):
+        shared = set.intersection(*(set(names[draft]) for draft in rivals))
+        differing = [name for draft in rivals for name in names[draft] if name not in shared]
+        for place in (_ROW, _HEADING, _COLUMN):
+            groups.join([name for name in differing if name.place == place])
+    for siblings in _sibling_names(priced):
+        groups.join(siblings)
+    chosen = {draft: [name for name in names[draft] if name in groups] for draft in priced}
+    _merge_headings_with_rows(chosen, groups)
+    axes: dict[_Name, str] = {}
+    for draft, own in chosen.items():
+        by_group: dict[_Name, list[str]] = defaultdict(list)
+        for name in own:
+            by_group[groups.root(name)].append(name.text)
+        for root, words in by_group.items():
+            if root not in axes:
+                axes[root] = _axis(root, draft, title, list(axes.values()))
+            draft.choices.append(Choice(axes[root], ", ".join(words)))
+    _mark_lone_choices(drafts)
+
+
+def _names(draft: Draft) -> list[_Name]:
+    """The words that could name an alternative, outermost first."""
+    context = draft.context
+    tail = context.after.text
+    unit = UNIT_PHRASE.match(tail)
+    row = context.label.text or tail[unit.end() if unit else 0 :].strip(" ,.").removeprefix("for ")
+    places = [
+        *(_Name(_HEADING, text.text) for text in reversed(context.headings)),
+        _Name(_ROW, row),
+        _Name(_COLUMN, " ".join(text.text for text in reversed(context.columns) if _could_name(text.text))),
+    ]
+    taken = {choice.name for choice in draft.choices}
+    return [name for name in places if name.text not in taken and _could_name(name.text)]
+
+
+@lru_cache(maxsize=4096)
+def _could_name(text: str) -> bool:
+    says = read_qualifiers(text)
+    if not text or says.topic or is_dated(text):
+        return False
+    explained = (
+        says.season
+        or says.months
+        or says.period
+        or says.choices
+        or (says.bounds and not wording.LIGHTING.search(text))
+    )
+    return (
+        not explained
+        or (
+            not says.bounds
+            and not says.priced_noun
+            and bool(re.search(r" [-–] |^[A-Z]{2,}\b.* [A-Z][a-z]", text))
+        )
+        and not says.months
+    )
+
+
+@lru_cache(maxsize=4096)
+def _signature(text: str, by_demand: bool) -> frozenset[str]:
+    """The words by which a text names a charge of its own, rather than who pays it."""
+    says = read_qualifiers(text)
+    if says.topic:
+        return frozenset()
+    if not (says.priced_noun or (by_demand and says.charge)):
+        return frozenset() if wording.LIGHTING.search(text) or text.count(" ") > 3 else says.additive
+    words = text if text.isupper() else _CODE.sub("", text)
+    words = wording.CUSTOMER_CLASS.sub("", words).lower()
+    return frozenset(re.findall(r"[a-z][a-z-]+", words)) - {
+        "rate",
+        "rates",
+        "service",
+        "and",
+        "for",
+        "customers",
+        "option",
+    }
+
+
+def _collisions(drafts: list[Draft]) -> list[list[Draft]]:
+    slots: dict[object, list[Draft]] = defaultdict(list)
+    for draft in drafts:
+        context = draft.context
+        texts = (
+            context.label,
+            *context.columns,
+            *context.headings,
+            *([context.after] if context.after.priced_noun else []),
+        )
+        signature = frozenset().union(*(_signature(text.text, draft.kind is Kind.DEMAND) for text in texts))
+        start = (
+            (draft.block.start, draft.within) if draft.block and (draft.block.start or draft.within) else None
+        )
+        slots[
+            draft.per, draft.season, draft.period, start, draft.starts, draft.role, signature, *draft.choices
+        ].append(draft)
+    return [rivals for rivals in slots.values() if len(rivals) > 1]
+
+
+def _sibling_names(drafts: list[Draft]) -> list[list[_Name]]:
+    """Rows or headings that are mere names, such as customer classes, even where their units differ."""
+    families: dict[object, dict[_Name, None]] = defaultdict(dict)
+    for draft in drafts:
+        for name in _names(draft):
+            if name.place == _COLUMN or _signature(name.text, True) or _ONLY_A_UNIT.match(name.text):
+                continue
+            if wording.CUSTOMER_CLASS.search(name.text):
+                families[name.place][name] = None
+            if (
+                name.place == _ROW
+                and draft.context.label.text
+                and draft.mention.column
+                and not draft.context.label.unit
+            ):
+                families[draft.mention.column, draft.mention.headings, draft.role][name] = None
+    return [list(family) for family in families.values()]
+
+
+class _Groups:
+    """Names that exclude one another, as disjoint sets."""
+
+    def __init__(self) -> None:
+        self._parents: dict[_Name, _Name] = {}
+
+    def __contains__(self, name: _Name) -> bool:
+        return name in self._parents
+
+    def root(self, name: _Name) -> _Name:
+        while (parent := self._parents.setdefault(name, name)) != name:
+            self._parents[name] = name = self._parents[parent]
+        return name
+
+    def join(self, names: list[_Name]) -> None:
+        if len(set(names)) > 1:
+            for name in names[1:]:
+                self._parents[self.root(name)] = self.root(names[0])
+
+
+def _merge_headings_with_rows(chosen: dict[Draft, list[_Name]], groups: _Groups) -> None:
+    """Where every row under the alternative headings is an alternative too, the two make one name."""
+    under = [own for own in chosen.values() if any(name.place == _HEADING for name in own)]
+    if all(any(name.place == _ROW for name in own) for own in under):
+        for own in under:
+            groups.join([name for name in own if name.place != _COLUMN])
+
+
+def _axis(root: _Name, draft: Draft, title: Qualifiers, taken: list[str]) -> str:
+    words = " ".join(text.text for text in (draft.context.label, *draft.context.headings[:1]))
+    if root.place == _COLUMN:
+        return (
+            "column"
+            if "column" not in taken or wording.LIGHTING.search(title.text)
+            else f"column {len(taken) + 1}"
+        )
+    if (
+        draft.role is Role.CHARGE
+        and wording.LIGHTING.search(f"{title.text} {words}")
+        and draft.kind is Kind.FIXED
+    ):
+        # However many tables list the lamps, one bill is for one of them.
+        if all(choice.axis != "fixture" for choice in draft.choices):
+            return "fixture"
+    tests = (
+        ("meter size", wording.METER_SIZE),
+        ("class", wording.CUSTOMER_CLASS),
+        ("meter", re.compile(r"(?i)\bmeter\b")),
+    )
+    axis = next((axis for axis, pattern in tests if pattern.search(root.text)), "option")
+    return axis if axis not in taken else f"{axis} {len(taken) + 1}"
+
+
+def _mark_lone_choices(drafts: list[Draft]) -> None:
+    """A price for three-phase service beside one for all service is an extra, not the default."""
+    charges = [draft for draft in drafts if draft.recurs and draft.role is Role.CHARGE]
+    names: dict[str, set[str]] = defaultdict(set)
+    for draft in charges:
+        for choice in draft.choices:
+            names[choice.axis].add(choice.name)
+    for axis in ("phase", "voltage", "location"):
+        if len(names[axis]) == 1:
+            plain = {d.per for d in charges if all(choice.axis != axis for choice in d.choices)}
+            for draft in charges:
+                if draft.per in plain and any(choice.axis == axis for choice in draft.choices):
+                    draft.role = Role.CONDITIONAL

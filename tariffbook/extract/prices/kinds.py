@@ -1,0 +1,177 @@
+"""Decide whether an amount is a price at all, and of what kind."""
+
+import re
+from decimal import Decimal
+
+from tariffbook.extract.prices import wording
+from tariffbook.extract.prices.amounts import Form
+from tariffbook.extract.prices.counting import CEILINGS, Count, find_count
+from tariffbook.extract.prices.currency import Money
+from tariffbook.extract.prices.draft import Context, Draft
+from tariffbook.extract.prices.layout.mentions import Mention
+from tariffbook.extract.prices.qualifiers import Qualifiers
+from tariffbook.extract.prices.units import DEMAND_UNITS, ENERGY_UNITS, TIMES
+from tariffbook.model.component import Certainty, Kind
+from tariffbook.model.page import Style
+
+_LARGEST_PRICE = Decimal(500_000)
+_LARGEST_IN_PROSE = Decimal(50_000)
+_RANGE_FOLLOWS = re.compile(
+    r"(?:to|through|[-–])$|or (?:more|less|greater)\b|and (?:over|above|up)\b|total\b|[mb]illion"
+)
+_OF_DEMAND = re.compile(r"\b(?:billing|contract|daily|peak day) demand|\bMDQ\b|maximum daily", re.IGNORECASE)
+_FEE_NOUN = re.compile(r"\b(?:fees?|charged?s?|pay|assessed|deposit|cost)\b", re.IGNORECASE)
+_NEAR_WORDS = 60
+
+
+def draft_price(money: Money, title: Qualifiers, in_rules: bool) -> Draft | None:
+    """The amount as a price; None where it is no price or cannot be read."""
+    mention, context, form = money
+    amount = mention.amount.value
+    if amount is None or _is_no_price(mention, context, amount):
+        return None
+    if mention.amount.form is Form.BARE:
+        amount = form.scale(amount)
+    if _is_credit(mention, context, title):
+        amount = -abs(amount) if amount else amount
+    if form is Form.PERCENT:
+        is_price = _is_percent_of_bill(mention, context, title)
+        return Draft(mention, context, amount, Kind.PERCENT, "percent", Certainty.READ) if is_price else None
+    count = find_count(mention, context, amount, title)
+    kind = _kind(mention, context, count, in_rules)
+    if kind is None:
+        return None
+    count = count or Count("month" if kind is Kind.MINIMUM else "each", printed=kind is Kind.FEE)
+    certainty = Certainty.READ if count.printed and form is not Form.BARE else Certainty.INFERRED
+    draft = Draft(mention, context, amount, kind, count.per, certainty, count.time)
+    _weigh_doubts(draft, form)
+    return draft
+
+
+def _is_no_price(mention: Mention, context: Context, amount: Decimal) -> bool:
+    before = mention.phrase.before.rstrip(" ")[-_NEAR_WORDS:]
+    if abs(amount) > (_LARGEST_IN_PROSE if mention.in_prose else _LARGEST_PRICE):
+        return True
+    if any(text.example for text in (context.sentence, context.label, *context.columns, *context.outer)):
+        return True
+    if not mention.in_cell and (_RANGE_FOLLOWS.match(context.after.text) or _is_threshold(before, context)):
+        return True
+    if not mention.in_prose:
+        lowest = context.columns[0].text if context.columns else ""
+        return bool(wording.NOT_A_PRICE.search(lowest) or re.match(r"\W*\w{1,8} ?=", before))
+    sentence = context.sentence.text
+    if wording.FORMULA.search(sentence) or wording.NOT_A_PRICE.search(context.label.text[-_NEAR_WORDS:]):
+        return True
+    return bool(
+        wording.ALREADY_INCLUDED.search(sentence.partition(mention.amount.figure)[0])
+    ) and not _is_minimum(mention, context)
+
+
+def _is_threshold(before: str, context: Context) -> bool:
+    if re.search(r"not(?: be)? less than[ (]*$", before) or (
+        context.sentence.minimum and before.endswith("less than")
+    ):
+        return False
+    return bool(
+        wording.THRESHOLD.search(before)
+        or re.fullmatch(r"\s*(?:to|through|[-–])?\s*", before)
+        and before.strip()
+    )
+
+
+def _is_credit(mention: Mention, context: Context, title: Qualifiers) -> bool:
+    """The nearest text that names a charge or a credit decides."""
+    if mention.in_prose:
+        near = f"{context.label.text} {context.after.text[:30]}"
+        words = re.findall(
+            r"\b(?:(?:sur)?charge of|fee of|pay\b|credit|discount|rebate|reduced|decreased|reduction of)",
+            wording.EITHER_SIGN.sub("", near),
+            re.IGNORECASE,
+        )
+        if words:
+            return not words[-1].lower().endswith(("charge of", "fee of", "pay"))
+        return context.sentence.credit and not context.label.priced_noun
+    for text in (context.label, *context.columns, context.after, *context.outer, title):
+        if text.credit:
+            return True
+        if re.search(r"\b(?:sur)?charges?\b|\bfees?\b", text.text, re.IGNORECASE) and not text.rate_topic:
+            return False
+    return False
+
+
+def _is_percent_of_bill(mention: Mention, context: Context, title: Qualifiers) -> bool:
+    if mention.in_prose:
+        before = " ".join(mention.phrase.before.split()[-7:])
+        near = f"{before} {context.after.text[:25]}"
+        return bool(wording.PERCENT_OF_BILL.search(near)) and not wording.PERCENT_OF_QUANTITY.search(near)
+    if any(wording.PERCENT_OF_QUANTITY.search(text.text) and not text.priced_noun for text in context.own):
+        return False
+    return any(wording.PERCENT_OF_BILL.search(text.text) for text in (*context.named, title))
+
+
+def _is_minimum(mention: Mention, context: Context) -> bool:
+    if mention.in_prose and wording.MINIMUM.search(
+        context.sentence.text.partition(mention.amount.figure)[0].rstrip("$ ")
+    ):
+        return True
+    return any(text.minimum for text in (*context.own, *context.headings)) or any(
+        text.minimum for text in context.outer[:1] if not context.label.charge
+    )
+
+
+def _kind(mention: Mention, context: Context, count: Count | None, in_rules: bool) -> Kind | None:
+    per = count.per if count else ""
+    recurs = per in TIMES or per in ENERGY_UNITS or per in DEMAND_UNITS
+    near = (*context.own, context.sentence, *context.headings[:2])
+    if any(
+        text.one_off for text in (near if not recurs or mention.in_prose or per not in TIMES else context.own)
+    ):
+        return Kind.FEE
+    block = context.after.bounds or context.label.bounds
+    if _is_minimum(mention, context) and not (
+        block and per in TIMES and not mention.in_prose and not any(t.minimum for t in context.headings)
+    ):
+        return Kind.MINIMUM
+    if not recurs:
+        return Kind.FEE if count or _names_a_fee(mention, context, in_rules) else None
+    if mention.in_prose and not any(
+        wording.CHARGING.search(text.text) for text in (context.sentence, *context.outer[:1])
+    ):
+        return None
+    if in_rules:
+        return Kind.FEE
+    if per in TIMES:
+        return Kind.FIXED
+    by_demand = per != "kWh" and (
+        context.charge == "demand" or _OF_DEMAND.search(context.after.text + context.label.text)
+    )
+    return Kind.DEMAND if per in DEMAND_UNITS or by_demand else Kind.ENERGY
+
+
+def _names_a_fee(mention: Mention, context: Context, in_rules: bool) -> bool:
+    """A round sum with no unit, called a fee or listed among the charges of the rules."""
+    value = mention.amount.value or Decimal(0)
+    if mention.amount.form is not Form.DOLLARS and len(mention.amount.figure.partition(".")[2]) != 2:
+        return False
+    if value != round(value, 2) or context.charge in ("energy", "demand"):
+        return False
+    if mention.in_prose:
+        return bool(_FEE_NOUN.search(f"{context.label.text[-_NEAR_WORDS:]} {context.after.text[:25]}"))
+    if any(re.search(r"\bfees?\b", text.text, re.IGNORECASE) for text in context.named):
+        return True
+    return (
+        in_rules
+        and bool(context.label.text)
+        and any(_FEE_NOUN.search(text.text) for text in (*context.own, *context.outer))
+    )
+
+
+def _weigh_doubts(draft: Draft, form: Form) -> None:
+    amount = draft.mention.amount
+    if draft.mention.line.has_style(Style.DOUBTFUL, amount.start, amount.end):
+        draft.certainty, draft.alternatives = Certainty.AMBIGUOUS, (draft.amount,)
+    elif draft.per == "kWh" and abs(draft.amount) > CEILINGS["kWh"] and amount.form is Form.BARE:
+        # Too large for dollars, and nothing beside it says cents.
+        cents = Form.CENTS.scale(draft.amount)
+        draft.certainty, draft.alternatives = Certainty.AMBIGUOUS, (cents, draft.amount)
+        draft.amount = cents if form is Form.BARE else draft.amount

@@ -1,0 +1,200 @@
+"""Walk a sheet from top to bottom and gather the words that bear on each amount."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from tariffbook.extract.prices.amounts import Amount
+from tariffbook.extract.prices.layout.outline import Heading, Outline, Rank, rank_of
+from tariffbook.extract.prices.layout.passages import Passage, join_rows
+from tariffbook.extract.prices.layout.phrases import Phrase, last_sentence, split_phrases
+from tariffbook.extract.prices.layout.rows import ENUMERATOR, read_rows
+from tariffbook.extract.prices.layout.runs import pair_runs
+from tariffbook.extract.prices.layout.tables import Column, Tables, find_tables
+from tariffbook.extract.prices.qualifiers import read_qualifiers
+from tariffbook.extract.prices.wording import CONTINUED, INTRODUCES, SEASON_NAMES, VERB
+from tariffbook.model.page import Line
+
+_RUN_IN = re.compile(r"([A-Z][^:.$¢]{2,70})(?::|(?<=[a-zA-Z]{4})\.| [-–—])\s+(?=[A-Z(“\"$\d])")
+_PART = re.compile(
+    r"(?:(?P<word>part|option|rate|level)[ \t](?P<name>\d{1,2}|[A-F]|[IV]{1,3})\b[.:]?|(?P<number>\d)\.)"
+    r"[ \t]+(?:if|for|where|when)\b.{0,400}\d ?k(?:W|VA)",
+    re.IGNORECASE,
+)
+_SEASON_LEAD = re.compile(
+    rf"(?:{SEASON_NAMES})(?: and (?:{SEASON_NAMES}))?(?= (?:first|all|next)\b)", re.IGNORECASE
+)
+_FOOTNOTE = re.compile(r"\s*(?:[*†‡]|\d/|notes?\b)", re.IGNORECASE)
+_SCHEDULE_TITLE = re.compile(
+    r"(?:(?:rate|standard|pricing) )*schedule(?: no\.)?:? \S+$|.*\bsheet no\b", re.IGNORECASE
+)
+_LONGEST_LABEL = 300
+
+
+@dataclass(slots=True)
+class Mention:
+    """One amount in its surroundings."""
+
+    amount: Amount
+    line: Line
+    row: int
+    """Mentions of one row or paragraph share it."""
+    label: str
+    phrase: Phrase
+    column: Column | None
+    headings: tuple[Heading, ...]
+    in_prose: bool
+    in_cell: bool
+    in_footnote: bool
+    symbol: str | None
+
+
+def find_mentions(lines: Sequence[Line], stressed: set[int], title: str, converted: bool) -> list[Mention]:
+    """`stressed` holds the `id` of each line that opens a section."""
+    passages = [p for p in join_rows(read_rows(lines), converted) if not _is_title(p, title)]
+    topics = {index for index, passage in enumerate(passages) if _opens_topic(passage)}
+    walk = _Walk(find_tables(passages, topics), stressed)
+    paired = pair_runs(passages)
+    mentions: list[Mention] = []
+    for index, passage in enumerate(passages):
+        if passage.amounts:
+            mentions += walk.read_amounts(index, passage, paired.labels.get(index))
+        elif index not in paired.moved:
+            walk.read_words(index, passage, passages[index + 1 : index + 2])
+    return mentions
+
+
+def _words(text: str) -> str:
+    numbering = ENUMERATOR.match(text.lstrip())
+    words = " ".join(text.lstrip()[numbering.end() if numbering else 0 :][-_LONGEST_LABEL:].split())
+    return words.strip(" *:;,@=-–—$").removesuffix(" at").removesuffix(" .")
+
+
+def _is_title(passage: Passage, title: str) -> bool:
+    if passage.amounts or len(passage.rows) > 1:
+        return False
+    words = CONTINUED.sub("", _words(passage.text)).lower()
+    return (
+        not words
+        or words == title.lower()
+        or bool(_SCHEDULE_TITLE.match(words) and not passage.has_verb and passage.left > 150)
+    )
+
+
+def _opens_topic(passage: Passage) -> bool:
+    if passage.amounts or CONTINUED.search(passage.text[:80]):
+        return False
+    return read_qualifiers(_words(passage.rows[0].cells[0].text[:80].partition(":")[0])).topic
+
+
+class _Walk:
+    def __init__(self, tables: Tables, stressed: set[int]) -> None:
+        self._tables = tables
+        self._stressed = stressed
+        self._outline = Outline()
+
+    def read_words(self, index: int, passage: Passage, following: list[Passage]) -> None:
+        """Take in a passage that has no amounts."""
+        text = self._tables.stubs.get(index, passage.text)
+        if _FOOTNOTE.match(text) and passage.is_prose:
+            return
+        if passage.is_prose:
+            self._enter_prose(passage)
+            self._introduce(passage)
+            return
+        words = _words(text.partition("\t")[0] if index in self._tables.stubs and "per" not in text else text)
+        bare = CONTINUED.sub("", words).strip(" :-")
+        if not bare or (bare != words and self._outline.holds(bare)):
+            return
+        explained = any(later.is_prose for later in following)
+        stressed = index not in self._tables.stubs and (
+            explained or id(passage.rows[0].line) in self._stressed
+        )
+        self._outline.add(Heading(bare, passage.left, rank_of(bare, stressed)))
+
+    def read_amounts(self, index: int, passage: Passage, paired: list[list[str]] | None) -> Iterator[Mention]:
+        footnote = passage.is_prose and bool(_FOOTNOTE.match(passage.rows[0].line.text))
+        phrases = split_phrases(passage)
+        prose = passage.is_prose and not _is_wordy_row(phrases[0])
+        if prose:
+            self._enter_prose(passage)
+        label, headings = "", self._outline.headings
+        for number, (placed, phrase) in enumerate(zip(passage.amounts, phrases, strict=True)):
+            if prose:
+                label = _words(phrase.before)
+            elif paired:
+                label, headings = self._enter_row(": ".join(paired[number]), passage.left)
+            elif phrase.before or not number:
+                words = f"{phrase.before.rstrip()} {passage.note}" if passage.note else phrase.before
+                label, headings = self._enter_row(words, passage.left)
+            column = self._tables.columns.get((index, placed.start))
+            symbol = placed.row.symbols.get(placed.amount.start)
+            yield Mention(
+                placed.amount,
+                placed.row.line,
+                index,
+                label,
+                phrase,
+                column,
+                headings,
+                prose,
+                placed.in_cell,
+                footnote,
+                symbol,
+            )
+        if prose:
+            self._introduce(passage)
+
+    def _enter_row(self, words: str, left: float) -> tuple[str, tuple[Heading, ...]]:
+        """The row's own label and its headings. A label may open with headings for the rows below."""
+        *leads, label = _leads(words)
+        for lead in leads:
+            self._outline.add(Heading(lead, left, rank_of(lead)))
+        if leads:
+            self._outline.enter_row("", left)
+        else:
+            self._outline.enter_row(label, left)
+        headings = self._outline.headings
+        rank = rank_of(label) if label else Rank.NAME
+        if not leads and rank in (Rank.TOPIC, Rank.CHARGE, Rank.SEASON, Rank.PERIOD, Rank.GROUP):
+            self._outline.open_priced(Heading(label, left, max(rank, Rank.CHARGE), used=True, priced=True))
+        return label, headings
+
+    def _enter_prose(self, passage: Passage) -> None:
+        text = passage.text.lstrip()
+        numbering = ENUMERATOR.match(text)
+        run_in = _RUN_IN.match(text, numbering.end() if numbering else 0)
+        left = passage.left
+        if part := _PART.match(text):
+            name = f"{(part['word'] or 'Part').title()} {part['name'] or part['number']}"
+            self._outline.add(Heading(name, left, Rank.CHOICE))
+        elif run_in and run_in[1].count(" ") < 8 and not VERB.search(run_in[1]):
+            words = _words(run_in[1])
+            self._outline.add(Heading(words, left, rank_of(words, stressed=words.isupper() or not numbering)))
+        else:
+            self._outline.enter_prose(left)
+            return
+        self._outline.enter_row("", left)
+
+    def _introduce(self, passage: Passage) -> None:
+        sentence = last_sentence(passage.text.rstrip())
+        if INTRODUCES.search(sentence) and not _PART.match(passage.text.lstrip()):
+            self._outline.add(Heading(sentence, passage.left, Rank.INTRODUCTION))
+
+
+def _is_wordy_row(first: Phrase) -> bool:
+    """A row whose label is no sentence, however much is said after its amount."""
+    words = _words(first.before)
+    if VERB.search(words) or VERB.search(first.after[:60]) or not first.sentence.startswith(words[:12]):
+        return bool(words) and first.before.rstrip().endswith(":") and not VERB.search(words)
+    return bool(read_qualifiers(words).bounds)
+
+
+def _leads(words: str) -> list[str]:
+    """A label cut after each heading that it starts with: `Energy Charge: Summer First 500 kWh`."""
+    parts = [part for part in map(_words, re.split(r":\s(?![^()]*\))", words[-_LONGEST_LABEL:])) if part] or [
+        ""
+    ]
+    if season := _SEASON_LEAD.match(parts[-1]):
+        parts[-1:] = [season[0], parts[-1][season.end() :].strip()]
+    return parts

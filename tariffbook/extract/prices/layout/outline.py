@@ -1,0 +1,168 @@
+"""The headings in force at each point of a sheet.
+
+Indentation decides where there is any. Where headings are centred or all start at the margin, what they
+say decides: a season replaces the season before it, a charge the charge before it.
+"""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+from tariffbook.extract.prices.qualifiers import Qualifiers, read_qualifiers
+
+_SAME_INDENT = 6.0
+_DEEPEST = 12
+
+
+class Rank(IntEnum):
+    """What a heading is about, in the order in which headings usually nest."""
+
+    TOPIC = 0
+    SUBTOPIC = 1
+    CHOICE = 2
+    INTRODUCTION = 3
+    GROUP = 4
+    CHARGE = 5
+    NAME = 6
+    SEASON = 7
+    PERIOD = 8
+    BLOCK = 9
+
+
+@dataclass(slots=True, eq=False)
+class Heading:
+    text: str
+    left: float
+    rank: Rank
+    used: bool = False
+    """Something other than a heading has stood under it."""
+    indents: bool = False
+    """What stands under it is indented."""
+    hangs: bool = False
+    """What stands under it starts further left, as under a centred heading."""
+    priced: bool = False
+    """It is the label of a price, and heads only rows that would make no sense without it."""
+
+    @property
+    def says(self) -> Qualifiers:
+        return read_qualifiers(self.text)
+
+
+def rank_of(text: str, stressed: bool = False) -> Rank:
+    says = read_qualifiers(text)
+    tests = (
+        (says.choices and not says.charge, Rank.CHOICE),
+        (says.topic, Rank.TOPIC),
+        (says.charge, Rank.CHARGE),
+        (says.season or says.months, Rank.SEASON),
+        (says.period, Rank.PERIOD),
+        (says.bounds, Rank.BLOCK),
+        (says.additive and says.priced_noun, Rank.GROUP),
+        (stressed, Rank.SUBTOPIC),
+        (says.priced_noun, Rank.CHARGE),
+    )
+    return next((rank for test, rank in tests if test), Rank.NAME)
+
+
+class Outline:
+    def __init__(self) -> None:
+        self._open: list[Heading] = []
+
+    @property
+    def headings(self) -> tuple[Heading, ...]:
+        return tuple(self._open)
+
+    def holds(self, text: str) -> bool:
+        return any(heading.text.lower() == text.lower() for heading in self._open)
+
+    def add(self, heading: Heading) -> None:
+        """Open a heading, closing those that it replaces."""
+        self._close_by_indent(heading.left)
+        if heading.rank is Rank.TOPIC:
+            self._close_from(self._peers(heading.left))
+        elif heading.rank is Rank.INTRODUCTION:
+            self._close_from([old for old in self._open if old.rank is Rank.INTRODUCTION and old.used])
+        else:
+            self._close_by_rank(heading)
+        self._note_indent(heading.left)
+        self._open = [*self._open[-_DEEPEST:], heading]
+
+    def open_priced(self, heading: Heading) -> None:
+        self._open = [*self._open[-_DEEPEST:], heading]
+
+    def enter_row(self, label: str, left: float) -> None:
+        """Close the headings that a priced row with this label does not stand under."""
+        if label:
+            self._close_by_indent(left)
+            rank = rank_of(label)
+            peers = self._peers(left)
+            dependent = rank in (Rank.SEASON, Rank.PERIOD, Rank.BLOCK, Rank.CHOICE)
+            spent = [old for old in peers if old.priced and not (dependent and old.rank < rank)]
+            replaced = [
+                old for old in peers if old.used and old.rank is rank and rank in (Rank.CHARGE, Rank.SEASON)
+            ]
+            self._close_from([*spent[:1], *replaced[-1:], *self._finished(peers, rank)])
+            self._note_indent(left)
+        for heading in self._open:
+            heading.used = True
+
+    def enter_prose(self, left: float) -> None:
+        self._close_by_indent(left)
+        self._close_from(
+            [old for old in self._open if old.priced or (old.rank is Rank.INTRODUCTION and old.used)]
+        )
+        self._note_indent(left)
+        for heading in self._open:
+            heading.used = True
+
+    def _close_by_indent(self, left: float) -> None:
+        for old in reversed(self._open[:]):
+            if old.hangs:
+                continue
+            if old.left > left + _SAME_INDENT and not old.used:
+                old.hangs = True
+            elif old.left > left + _SAME_INDENT or (
+                old.indents and old.used and old.left > left - _SAME_INDENT
+            ):
+                self._close_from([old])
+
+    def _close_by_rank(self, heading: Heading) -> None:
+        peers = [old for old in self._peers(heading.left) if old.used]
+        twins = [old for old in peers if old.rank is heading.rank]
+        if heading.rank in (Rank.SEASON, Rank.PERIOD):
+            twins = twins or [
+                old for old in self._open if old.rank is heading.rank and old.used and not old.indents
+            ]
+        if heading.rank is Rank.CHOICE:
+            axes = {choice.axis for choice in heading.says.choices}
+            twins = [old for old in twins if axes & {choice.axis for choice in old.says.choices}]
+        lesser = [old for old in peers if old.rank > heading.rank]
+        self._close_from(
+            [*(twins[-1:] or lesser), *(old for old in peers if old.priced and old.rank >= heading.rank)]
+        )
+        self._close_from(self._finished(self._peers(heading.left), heading.rank))
+
+    def _finished(self, peers: list[Heading], rank: Rank) -> list[Heading]:
+        """A minimum-bill clause is over when a charge is named level with it, unless it promised a list."""
+        if rank is not Rank.CHARGE or any(old.rank is Rank.INTRODUCTION for old in self._open):
+            return []
+        return [old for old in peers if old.says.minimum and old.used and not old.hangs]
+
+    def _peers(self, left: float) -> list[Heading]:
+        """The innermost headings, as far out as indentation does not make them parents."""
+        count = 0
+        for old in reversed(self._open):
+            if not old.hangs and old.left < left - _SAME_INDENT:
+                break
+            count += 1
+        return self._open[len(self._open) - count :]
+
+    def _note_indent(self, left: float) -> None:
+        if self._open and left > self._open[-1].left + _SAME_INDENT and not self._open[-1].used:
+            self._open[-1].indents = True
+
+    def _close_from(self, headings: list[Heading]) -> None:
+        """Close the outermost of the headings, and everything inside it."""
+        for index, old in enumerate(self._open):
+            if old in headings:
+                del self._open[index:]
+                return

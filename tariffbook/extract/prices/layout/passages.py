@@ -1,0 +1,175 @@
+"""Rows joined into what was typed as one: a paragraph, a heading, a table row with a wrapped label."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from tariffbook.extract.prices.amounts import Amount
+from tariffbook.extract.prices.layout.rows import ENUMERATOR, Row
+from tariffbook.extract.prices.wording import VERB
+
+_LEFT_OPEN = re.compile(
+    r"(?:\b(?:a|an|and|as|at|be|by|for|from|in|is|of|on|or|per|plus|than|the|times|to|with)|[,&]|[a-z]-)\s*$"
+)
+_OPENS_A_LABEL = re.compile(r"(?:first|next|over|all|k[wWvV]\w*|therms?|ccf)\b")
+_ASIDE = re.compile(r"\((?![a-zA-Z\d]{1,3}\))")
+_PROSE_WORDS = 10
+_MOST_ASIDE_WORDS = 12
+_INDENT = 45
+
+
+class Placed(NamedTuple):
+    """An amount, and its stretch of the passage's text."""
+
+    amount: Amount
+    row: Row
+    start: int
+    end: int
+    in_cell: bool
+    """It opens a cell, as the figures of a table do."""
+
+
+@dataclass(slots=True)
+class Passage:
+    rows: list[Row] = field(default_factory=list)
+    amounts: list[Placed] = field(default_factory=list)
+    note: str = ""
+    """The end of a row label, wrapped onto the lines below the figures."""
+    has_verb: bool = False
+    tabular: bool = False
+    """A figure stands in a column of its own."""
+    _length: int = 0
+    _text: str = ""
+
+    @property
+    def text(self) -> str:
+        if len(self._text) != self._length - 1:
+            self._text = " ".join(row.text for row in self.rows)
+        return self._text
+
+    @property
+    def left(self) -> float:
+        return min(row.left for row in self.rows)
+
+    @property
+    def is_prose(self) -> bool:
+        return not self.tabular and (self.has_verb or self._length > 160) and self._length > 30
+
+    def add(self, row: Row) -> None:
+        starts = {cell.start for cell in row.cells}
+        for amount in row.amounts:
+            opens = amount.start in starts and (amount.start > row.cells[0].start or not self.rows)
+            start = self._length + amount.start
+            self.amounts.append(Placed(amount, row, start, self._length + amount.end, opens))
+        self.tabular |= _has_column(row)
+        self.has_verb = self.has_verb or bool(VERB.search(row.text))
+        self.rows.append(row)
+        self._length += len(row.text) + 1
+
+
+def join_rows(rows: list[Row], converted: bool) -> list[Passage]:
+    passages: list[Passage] = []
+    above: Row | None = None
+    margin = max((row.line.right for row in rows if row.text.count(" ") >= _PROSE_WORDS), default=0.0)
+    for row in rows:
+        last = passages[-1] if above and _is_near(above, row, converted) else None
+        if last and last.tabular and _ends_row(last, row):
+            if row.left < last.amounts[0].row.x(last.amounts[0].amount.start) - row.line.size:
+                last.note = f"{last.note} {row.cells[0].text}".strip()
+            else:
+                last.add(row)
+        elif last and not last.tabular and _continues(last, row, None if converted else margin):
+            last.add(row)
+        else:
+            passages.append(Passage())
+            passages[-1].add(row)
+        above = row
+    return passages
+
+
+def is_spread(row: Row) -> bool:
+    """Whether the row's cells stand apart as columns do, unlike the words of a justified line."""
+    cells = (
+        row.cells[1:] if len(row.cells) > 1 and ENUMERATOR.fullmatch(row.cells[0].text + " ") else row.cells
+    )
+    if len(cells) < 2 or (VERB.search(row.text) and row.text.count(" ") >= _PROSE_WORDS - 2):
+        return False
+    gap = max(row.x(right.start) - row.x(left.end) for left, right in zip(cells, cells[1:], strict=False))
+    return gap > 1.8 * row.line.size or not any(cell.text[0].islower() for cell in cells)
+
+
+def _has_column(row: Row) -> bool:
+    if not row.amounts or len(row.cells) < 2:
+        return False
+    numbered = bool(ENUMERATOR.fullmatch(row.cells[0].text + " "))
+    starts = {cell.start for cell in row.cells[1 + numbered :]}
+    return any(amount.start in starts or amount.end == row.cells[0].end for amount in row.amounts)
+
+
+def _is_near(above: Row, row: Row, converted: bool) -> bool:
+    gap = row.line.top - above.line.bottom
+    if converted:
+        return not row.line.heading and not above.line.heading
+    limit = 1.5 if row.cells[0].text[0].islower() else 0.75
+    return above.line.page == row.line.page and gap < limit * row.line.size
+
+
+def _is_aside(row: Row) -> bool:
+    text = row.cells[0].text
+    return bool(_ASIDE.match(text)) and text.count(" ") < _MOST_ASIDE_WORDS and not VERB.search(text)
+
+
+def _ends_row(passage: Passage, row: Row) -> bool:
+    """Whether a line under a table row finishes its label or the phrase after its figures."""
+    if row.amounts or ENUMERATOR.match(row.text) or len(passage.note) > 200:
+        return False
+    first, text = passage.amounts[0], row.cells[0].text
+    if row.left > first.row.x(first.amount.start) - row.line.size:
+        tail = passage.rows[-1].text[-80:]
+        return len(row.cells) == 1 and (text[0].islower() or bool(_LEFT_OPEN.search(tail)))
+    if text.endswith(":") or row.left < passage.left - row.line.size or VERB.search(text):
+        return False
+    label = passage.note or passage.text[: first.start].rstrip()
+    unfinished = bool(_LEFT_OPEN.search(label[-12:]) and not label.endswith(("at", ","))) or label.count(
+        "("
+    ) > label.count(")")
+    return _is_aside(row) or (text[0].islower() and not is_spread(row)) or (unfinished and text[0].isdigit())
+
+
+def _continues(passage: Passage, row: Row, margin: float | None) -> bool:
+    above, first = passage.rows[-1], row.cells[0].text
+    ending = above.text[-20:].rstrip()
+    if is_spread(above) or row.left > above.x(above.cells[-1].start) + 3 * _INDENT:
+        return False
+    left_open = bool(_LEFT_OPEN.search(ending))
+    long = above.text.count(" ") >= _PROSE_WORDS
+    if ENUMERATOR.match(row.text):
+        return (
+            long
+            and first[0] == "("
+            and ending[-1:] not in ".:;"
+            and passage.has_verb
+            and "\t" not in row.text
+        )
+    lower = first[0].islower() and (long or not _OPENS_A_LABEL.match(first))
+    if _has_column(row):
+        wraps = not passage.amounts and ending[-1:] not in ".:" and abs(row.left - above.left) < _INDENT
+        return wraps and (left_open or lower)
+    if is_spread(row) or (ending.endswith(":") and not (lower and long)):
+        return False
+    if left_open or (lower and not (row.amounts and passage.amounts and not long)):
+        return True
+    if _is_aside(row):
+        return not row.amounts
+    return long and _fills_line(passage, row, ending, margin)
+
+
+def _fills_line(passage: Passage, row: Row, ending: str, margin: float | None) -> bool:
+    """Whether the paragraph's last line ran to the margin, so that the row is its overflow."""
+    first = row.cells[0].text
+    if not passage.has_verb or (first.isupper() and not row.amounts) or ":" in first[:45]:
+        return False
+    if margin is None:
+        return ending[-1:].isalpha() and bool(row.amounts) and row.amounts[0].start == 0
+    stopped = ending.endswith(".") and first.count(" ") < _PROSE_WORDS - 3
+    return passage.rows[-1].line.right > margin - 2 * _INDENT and not stopped

@@ -1,0 +1,176 @@
+"""What a bill does with each price, so that nothing is counted twice or unasked."""
+
+import re
+from collections import defaultdict
+from itertools import groupby
+
+from tariffbook.extract.prices import wording
+from tariffbook.extract.prices.draft import Draft
+from tariffbook.extract.prices.layout.outline import Rank
+from tariffbook.extract.prices.qualifiers import Qualifiers
+from tariffbook.model.component import Kind, Role
+
+_MOST_PARTS = 20
+_MULTIPLIED = re.compile(r"(?:per \w+ )?(?:x|×|times|multiplied by) (\w.{0,30})")
+
+
+def assign_roles(drafts: list[Draft], title: Qualifiers) -> None:
+    rider = bool(wording.RIDER_TITLE.search(title.text))
+    stated = {draft.kind for draft in drafts if not draft.mention.in_prose and draft.recurs}
+    for draft in drafts:
+        context = draft.context
+        if any(text.with_tax for text in context.own):
+            draft.role = Role.RESTATED
+        elif (
+            any(wording.UNBUNDLED.search(text.text) for text in context.headings) and not context.label.total
+        ):
+            draft.role = Role.PART
+        elif draft.kind not in (Kind.MINIMUM, Kind.FEE) and _is_conditional(draft, title, rider, stated):
+            draft.role = Role.CONDITIONAL
+        if factor := _MULTIPLIED.match(context.after.text):
+            draft.caveat = f"it is multiplied by {factor[1]}"
+    if all(draft.role is Role.RESTATED for draft in drafts if draft.recurs):
+        for draft in drafts:
+            draft.role = Role.CHARGE if draft.recurs else draft.role
+    for _, row in groupby(drafts, key=lambda draft: draft.mention.row):
+        _relate_row([draft for draft in row if draft.mention.column and draft.role is not Role.RESTATED])
+    _relate_columns(drafts)
+
+
+def _is_conditional(draft: Draft, title: Qualifiers, rider: bool, stated: set[Kind]) -> bool:
+    context, mention = draft.context, draft.mention
+    texts = (*context.own, context.sentence, *context.outer)
+    # A schedule for standby service charges for standby service unasked.
+    if any(
+        word not in title.text.lower()
+        for text in texts
+        if not text.choices or text not in context.headings
+        for word in text.conditions
+    ):
+        return True
+    if mention.in_footnote or draft.per == "kVAR":
+        return True
+    in_rates = any(text.rate_topic for text in context.headings)
+    if mention.in_prose:
+        named = context.label.charge or context.charge
+        return (
+            draft.kind in stated
+            or not (rider or in_rates or (named and not stated))
+            or (draft.amount < 0 and not rider)
+        )
+    if rider:
+        return False
+    if wording.LIGHTING.search(title.text) and _is_pole(draft):
+        return True
+    credited = draft.amount < 0 and any(text.credit for text in context.outer)
+    elsewhere = any(
+        h.rank is Rank.TOPIC and not h.says.rate_topic and h.text.lower().startswith("special")
+        for h in mention.headings
+    )
+    return credited or elsewhere
+
+
+def _is_pole(draft: Draft) -> bool:
+    texts = [text.text for text in (draft.context.label, *draft.context.headings[:1])]
+    return any(wording.POLE.search(text) for text in texts) and not wording.LIGHTING.search(texts[0])
+
+
+def _relate_row(row: list[Draft]) -> None:
+    """Columns that add up to a Total column are its parts; present rates give way to proposed ones."""
+    if len(row) < 2:
+        return
+    if any(wording.LATEST.match(text.text) for draft in row for text in draft.context.columns):
+        for draft in row:
+            if any(wording.FORMER.match(text.text) for text in draft.context.columns):
+                draft.role = Role.RESTATED
+        row = [draft for draft in row if draft.role is not Role.RESTATED]
+    totals = [draft for draft in row if any(text.total for text in draft.context.columns[:1])]
+    totals = totals or [draft for draft in row if any(text.total for text in draft.context.columns)]
+    if not totals and len(row) > 2 and _adds_up(row[-1], row[:-1]):
+        totals = row[-1:]
+    if (
+        len(totals) > 1
+        and len({tuple(t.text for t in d.context.columns[1:]) for d in totals}) == 1
+        and len(totals) < len(row)
+    ):
+        totals = totals[-1:]
+    for draft in row:
+        if totals and draft not in totals and draft.per == totals[0].per:
+            draft.role = Role.PART
+
+
+def _adds_up(total: Draft, parts: list[Draft]) -> bool:
+    """An exact sum of enough digits that it is no accident."""
+    telling = (
+        len(total.amount.normalize().as_tuple().digits) >= 3 and sum(bool(part.amount) for part in parts) > 1
+    )
+    return telling and total.amount == sum(part.amount for part in parts)
+
+
+def _relate_columns(drafts: list[Draft]) -> None:
+    columns: dict[object, list[Draft]] = defaultdict(list)
+    for draft in drafts:
+        if draft.billable and not draft.mention.in_prose:
+            above = columns[draft.mention.column, draft.per]
+            draft.parts = _parts_of(draft, above[-_MOST_PARTS:])
+            for part in draft.parts:
+                part.role = Role.PART
+            del above[len(above) - len(draft.parts) :]
+            above.append(draft)
+
+
+def _parts_of(total: Draft, above: list[Draft]) -> list[Draft]:
+    label = total.context.label
+    if not (label.total or label.priced_noun) or label.bounds and not label.total:
+        return []
+    for count in range(1, len(above) + 1):
+        parts = above[-count:]
+        if _adds_up(total, parts) or (
+            label.total and not parts[0].context.label.total and total.amount == sum(p.amount for p in parts)
+        ):
+            return parts
+    if not label.total:
+        return []
+    # The printed parts fall short of the total, which is still what is billed.
+    headings = total.mention.headings
+    count = 0
+    for part in reversed(above):
+        if (
+            part.context.label.total
+            or part.mention.headings[: len(headings)] != headings
+            or (part.season, part.period) != (total.season, total.period)
+        ):
+            break
+        count += 1
+    return above[len(above) - count :]
+
+
+def mark_restatements(drafts: list[Draft]) -> None:
+    """A yearly charge that is also given by the month, and a price that is printed twice."""
+    monthly = {(d.amount * 12, *d.choices) for d in drafts if d.per == "month" and d.role is Role.CHARGE}
+    seen: dict[object, Draft] = {}
+    for draft in drafts:
+        if (
+            draft.per == "year"
+            and draft.billable
+            and {(draft.amount, *draft.choices), (draft.amount,)} & monthly
+        ):
+            draft.role = Role.RESTATED
+        if not draft.recurs or draft.role is not Role.CHARGE:
+            continue
+        names = tuple(text.text.lower() for text in draft.context.named if not text.topic)
+        key = (
+            draft.per,
+            draft.season,
+            draft.period,
+            draft.block,
+            draft.within,
+            draft.starts,
+            *draft.choices,
+            names,
+        )
+        first = seen.setdefault(key, draft)
+        if first is not draft and first.amount == draft.amount:
+            draft.role = Role.RESTATED
+        elif first is not draft:
+            draft.caveat = first.caveat = "the sheet gives several prices under the same words"

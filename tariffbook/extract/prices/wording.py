@@ -1,0 +1,192 @@
+"""The vocabulary of price sheets. Nothing here belongs to one utility."""
+
+import re
+
+
+def _any(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{pattern})(?![a-z])", re.IGNORECASE)
+
+
+VERB = re.compile(
+    r"\b(?:shall|will|is|are|be|may|must|was|were|has|have|applies|apply|includes?|requires?|pays?|equals?"
+    r"|means|would|should|can|does|do|agrees?|exceeds(?! [\d$]))\b"
+)
+CONTINUED = re.compile(r"[\s,–-]*\(?\bcont(?:inued|['’]?d|\.)\.?\)?(?= ?:?\s*$)", re.IGNORECASE)
+INTRODUCES = re.compile(
+    r":\s*$|\b(?:follow(?:s|ing)|below)\b|\b(?:are|is)(?: \w+){0,3} (?:\S+ )?per \w+", re.IGNORECASE
+)
+
+# Headings that begin a new part of a schedule.
+RATE_TOPIC = re.compile(
+    r"(?:(?:net|monthly|daily|annual|base|standard|tariff|basic|applicable|schedule of|the) )*"
+    r"(?:rates?|bill(?:ing)?|charges|prices?|pricing)(?: (?:and|&) (?:charges|rates))?(?: per \w+| schedule| table)?",
+    re.IGNORECASE,
+)
+OTHER_TOPIC = re.compile(
+    r"availab\w+|applicab\w+|application|territory|definitions?|(?:character|type|terms?) of \w+|payment(?: terms)?"
+    r"|(?:monthly )?minimum(?: monthly| annual)?(?: charges?| bills?)?|special (?:terms|provisions|conditions).*"
+    r"|terms and conditions|rules and regulations|determination of .*",
+    re.IGNORECASE,
+)
+
+SEASON_NAMES = r"non[- ]?summer|non[- ]?winter|summer|winter|spring|fall|autumn|transition(?:al)?(?! (?:charge|cost|bond))"
+SEASON = _any(
+    rf"{SEASON_NAMES}|(?:non[- ]?)?(?:heating|cooling|irrigation)(?= season)"
+    r"|(?:on[- ]|off[- ])?peak(?= season)|off[- ]season|shoulder(?= (?:season|months))|(?:all )?other months"
+)
+PERIODS = {
+    "super-off-peak": r"super[- ]{0,2}off[- ]{0,2}peak",
+    "critical-peak": r"critical[- ]peak",
+    "super-peak": r"super[- ](?:on[- ])?peak",
+    "off-peak": r"(?:off|non)[-– ]{0,3}peak",
+    "mid-peak": r"mid[- ]{0,2}peak",
+    "part-peak": r"part(?:ial)?[- ]{0,2}peak",
+    "semi-peak": r"semi[- ]{0,2}peak",
+    "intermediate": r"intermediate(?:[- ]peak)?",
+    "shoulder": r"shoulder(?:[- ]peak)?",
+    "on-peak": r"on[-– ]{0,3}peak",
+    "peak": r"peak(?! day)",
+}
+PERIOD = _any("(?:" + "|".join(f"({pattern})" for pattern in PERIODS.values()) + ")(?! (?:season|months))")
+# A peak that is the customer's or the system's highest demand, not a time of day.
+OWN_PEAK = re.compile(
+    r"(?:consumer|customer|member|monthly|annual|coincident(?:al)?|system|individual|summer|winter)(?:['’]s)? $",
+    re.IGNORECASE,
+)
+
+_LEVEL = r"(?= (?:voltage|level|metering|service(?! (?:charge|rate|cost))|delivery(?! (?:charge|rate))))"
+CHOICES = {
+    "phase": {
+        "Single-Phase": r"(?:single|one|1)[- ]{0,2}(?:phase|ph\b|ø)",
+        "Three-Phase": r"(?:three|3)[- ]{0,2}(?:phase|ph\b|ø)",
+        "Multi-Phase": r"(?:multi|poly)[- ]?phase",
+    },
+    "voltage": {
+        "Secondary Substation": r"secondary substation",
+        "Primary Substation": r"primary substation",
+        "Secondary": r"secondary(?! (?:school|circuit|facilities))",
+        "Primary": r"primary(?! (?:school|residence))",
+        "Subtransmission": r"sub-?trans(?:mission)?",
+        "Substation": rf"substation(?:{_LEVEL}|$)",
+        "Transmission": rf"transmission{_LEVEL}",
+    },
+    "supply": {
+        "Full Service": r"(?:full|bundled)[- ]service(?= customers?|$)",
+        "Retail Access": r"(?:retail|direct|open)[- ]access(?: service)?(?= customers?|$)",
+    },
+    "location": {
+        "Inside": r"(?:inside|within)(?: the| of)? (?:city|town|village|corporate|district|limits)|in[- ](?:city|town)|inside$",
+        "Outside": r"(?:outside|out[- ]of)[- ](?:the |of )?(?:city|town|village|corporate|district|limits)|outside$",
+    },
+}
+EITHER_PHASE = _any(r"single[- ]*(?:phase)? ?(?:or|and|/|&) ?(?:three|multi|poly)")
+# A voltage only where the sheet names other voltages; elsewhere it is the part of a price.
+BARE_TRANSMISSION = re.compile(r"trans(?:mission|\.)?(?: \d.*)?", re.IGNORECASE)
+NUMBERED_CHOICE = re.compile(r"^(part|option) ([A-F]|[IV]{1,3}|\d)\b|\b(service level)s? (\d)", re.IGNORECASE)
+UNBOUNDED_TIER = _any(
+    r"(?:tier|block|step) (?:\d|[IV]{1,3})|\d(?:st|nd|rd|th) (?:tier|block|step)|(?:non-)?baseline"
+)
+
+PRICED_NOUN = _any(
+    r"(?:sur)?charges?|rates?|fees?|credits?|adjustments?|riders?|factors?|discounts?|costs?|prices?|tax"
+)
+CHARGES = {
+    "customer": _any(
+        r"(?:customer|consumer|member|basic|service|facilit(?:y|ies)|availability|access|meter(?:ing)?|fixed|monthly"
+        r"|administrati(?:ve|on)|account|connectivity|readiness[- ]to[- ]serve|ready[- ]to[- ]serve|base|system|grid)"
+        r" (?:charges?|fees?)|cost of (?:basic )?service charge"
+    ),
+    "demand": _any(
+        r"(?<!non-)demand(?![- ]side)(?: charges?| rates?| credits?)?|(?:capacity|kw|kilowatt) charges?"
+    ),
+    "energy": _any(
+        r"(?:energy|commodity|usage|volum(?:e|etric)|consumption|kwh|kilowatt[- ]?hour|quantity)(?:/demand)?"
+        r" (?:charges?|rates?|credits?|prices?)|^energy$"
+    ),
+}
+# Names of charges that add up on one bill, where others would be alternatives.
+ADDITIVE = _any(
+    r"distribution|transmission|generation|production|supply|delivery|fuel|(?:non-)?capacity|energy|commodity"
+    r"|procurement|transportation|transition|wires|water|sewer|wastewater|maintenance|base|purchased|cost of gas"
+)
+CUSTOMER_CLASS = _any(
+    r"(?:non-?)?residential|commercial|industrial|agricultural|governmental|domestic|schedules?|class"
+)
+LIGHTING = _any(
+    r"lighting|lights?|lamps?|luminaires?|lumens?|fixtures?|led|sodium|mercury|halide|hps|floodlights?"
+)
+POLE = _any(r"poles?|brackets?|spans?|bases|mast arms?")
+METER_SIZE = re.compile(r"\d ?(?:\"|”|''|-? ?inch|in\.)|meter size|[¼½¾⅝]", re.IGNORECASE)
+
+CREDIT = _any(
+    r"credit(?:s|ed)?|discount(?:s|ed)?|rebates?|reduction(?! (?:sur)?charge)|reduced|decreased|deduct\w*|refund|less:"
+)
+EITHER_SIGN = _any(
+    r"(?:sur)?charges? ?(?:/|or|and|\(|/\() ?(?:\(a\) )?credits?|credits? ?(?:/|or|and) ?(?:sur)?charges?"
+    r"|increased? or (?:decreased?|reduced?)|credit card|capital credit|waste reduction|demand reduction"
+)
+MINIMUM = _any(
+    r"minimum(?: \w+){0,2} (?:charges?|bill(?:s|ing)?(?! (?:demand|k))|payment)|(?:monthly|annual|daily) minimum(?! (?:billing )?demand)"
+    r"|minimum(?: monthly| rates?)?(?=\)?$| per | of$| \()|minimum monthly(?! (?:billing )?demand)|bill(?: \w+){0,6} not be less than"
+)
+ONE_OFF = _any(
+    r"deposits?|(?:re-?|dis)connect\w*|connect(?:ion)? (?:charge|fee)s?|returned|return check|dishonored|insufficient funds"
+    r"|late (?:payment|charge|fee)s?|delinquen\w+|tamper\w*|theft|diversion|penalt(?:y|ies)|unauthorized|one[- ]time"
+    r"|non-?recurring|set-?up|(?:application|installation|membership|initiation|processing|enrollment|tap|impact"
+    r"|inspection|trip|collection|transfer|activation|establishment|removal|termination|switching) (?:charge|fee)s?"
+    r"|meter test\w*|service call|contribution in aid|miscellaneous (?:service )?(?:charges|fees)|turn[- ]on"
+)
+CONDITION = _any(
+    r"option(?:al)?(?! [A-F1-9I]\b)|elect(?:s|ing)?|request(?:s|ed|ing)?|if(?! any)|when|where|who|except|qualif\w+|eligible|only"
+    r"|exempt\w*|discounts?|low[- ]income|lifeline|senior|medical|opt[- ]out|non-?standard|stand-?by|rental|events?"
+    r"|water[- ]heat\w+|(?:additional|extra|second|production|load|generation|net|interval) (?:meter|pole|facilit)\w*"
+    r"|power factor|peak day pricing|pdp|adder|excess facilities|seasonal service|employees?|controlled|duplicate"
+)
+WITH_TAX = _any(r"(?:includ\w+|incl\.?|with)(?: \w+){0,5} (?:tax(?:es)?|sut|grt)")
+TOTAL = _any(r"(?:sub-?)?totals?|billing rate")
+UNBUNDLED = _any(r"unbundl\w+|by components?|(?:rate|charge) components")
+FORMER = _any(r"present|current|old|existing|previous|prior|former")
+LATEST = _any(r"proposed|new|revised")
+
+# Figures that are not prices.
+EXAMPLE = _any(
+    r"examples?|illustrat\w+|sample (?:bill|calculation)|hypothetical|for instance|assum(?:e|ing)|typical bills?"
+    r"|informational purposes|e\.g\."
+)
+FORMULA = re.compile(
+    r"^\W*\w{1,8} ?=|= ?$|\b(?:base (?:\w+ ){0,3}(?:cost|amount)|base (?:fuel|rate of)|rounded|nearest|fraction thereof,? by which"
+    r"|(?:above|below|less than|exceeds) (?:or|the base)|divided by)\b",
+    re.IGNORECASE,
+)
+ALREADY_INCLUDED = _any(
+    r"(?<!shall )(?<!will )includes?|included in|embedded|composed of|comprised of|reflects?|inclusive of"
+)
+THRESHOLD = re.compile(
+    r"(?:exceed\w*|over|above|below|under|up to|(?:less|more|greater) than|at least|excess of|between|maximum(?: \w+){0,3} of"
+    r"|cap(?:ped)? (?:of|at)|limited to|increments? of|each|every|first|next|per|nearest)[ (]*$",
+    re.IGNORECASE,
+)
+NOT_A_PRICE = _any(
+    r"insurance|liability|revenue requirements?|revenues?$|net worth|budget|bond of|difference|(?:in|de)crease$|change$"
+    r"|balance$|expenses?$|recover(?:y of)?$"
+)
+QUANTITY = _any(
+    r"sheet|page|no\.|number|lumens?|watt(?:s|age)|loss(?:es)?|multiplier|ratio|percent(?:age)?|%|height|hours|usage"
+    r"|allocat\w+|allowance|(?:kwh?|therms)(?: per \w+|/\w+)|^kwh?$|power factor|btu|size|section|baseline|quantit\w+"
+)
+CHARGING = _any(
+    r"(?:sur)?charge[sd]?|rates?|fees?|bill(?:ed)?|pa(?:y|ys|id)|credit(?:s|ed)?|discount(?:ed)?|adjust\w+|increased|reduced"
+    r"|assessed|price|added|factor|deposit|penalty|cost"
+)
+PERCENT_OF_BILL = _any(
+    r"(?:sur)?charge|fee|discount(?:ed)?|credit|tax|penalty|(?:increased|decreased|reduced|adjusted) by|adjustment|differential"
+)
+PERCENT_OF_QUANTITY = _any(
+    r"power factor|load factor|demands?(?! charge)|kwh?|kva|interest|loss(?:es)?|capacity|poverty|readings?"
+)
+RULES_TITLE = _any(
+    r"rules?|regulations|terms and conditions|extensions?|agreement|contract|forms?|definitions"
+)
+RIDER_TITLE = _any(
+    r"riders?|adjustments?|surcharges?|clause|recovery|factors?|credits?|charges?|fund|mechanism|statement"
+)
