@@ -14,6 +14,7 @@ WEEKDAYS = (0, 1, 2, 3, 4)
 WEEKEND = (5, 6)
 EVERY_DAY = WEEKDAYS + WEEKEND
 
+QUIET_PERIODS = ("off-peak", "base", "super-off-peak", "night", "overnight", "discount")
 ZONES = {
     "eastern": "America/New_York",
     "central": "America/Chicago",

@@ -13,11 +13,13 @@ from tariffbook.billing.intervals.observed import observed_days
 from tariffbook.model.calendar import (
     DAY_MINUTES,
     EVERY_DAY,
+    QUIET_PERIODS,
     ZONES,
     Clock,
     DayRange,
     DemandWindow,
     Holidays,
+    Hours,
     Observance,
     PeriodHours,
     UnreadHours,
@@ -32,7 +34,6 @@ BY_HAND = "Give the usage by period instead, as in --kwh on-peak=300 or --kw on-
 # A period may lie inside another of lower rank, and then takes the hours from it.
 _RANKS = {"base": 0, "off-peak": 1, "mid-peak": 2, "on-peak": 3}
 _INNERMOST = 4
-_QUIET = ("base", "off-peak", "super-off-peak", "night", "overnight", "discount")
 _SUNDAY = 6
 
 
@@ -67,8 +68,8 @@ class Calendar:
         self._plans: dict[tuple[int, ...], DayPlan] = {}
         self._years: dict[int, frozenset[date]] = {}
         self.zone, self.daylight_saving = self._clock([p for p in provisions if isinstance(p, Clock)], zone)
-        if self.has_periods:
-            self._check(p for p in provisions if isinstance(p, UnreadHours))
+        unread = [p for p in provisions if isinstance(p, UnreadHours)]
+        self._check(p for p in unread if self.has_periods or (demand and "demand" in p.text.lower()))
 
     @property
     def has_periods(self) -> bool:
@@ -101,6 +102,8 @@ class Calendar:
         )
         if active not in self._plans:
             rules = [self._rules[index] for index in active]
+            if any(_is_day_off(rule) for rule in rules):
+                rules = [rule for rule in rules if rule.period in QUIET_PERIODS]
             self._plans[active] = DayPlan(self._energy(rules, day), self._demand(rules, day))
         return self._plans[active]
 
@@ -135,7 +138,7 @@ class Calendar:
                 raise Unanswerable(
                     f"{rule.source} sets holidays apart, but the schedule's sheets don't list them. {BY_HAND}"
                 )
-        if self._holidays and not self._observance and not any(listed.federal for listed in self._holidays):
+        if self._rules and self._holidays and not self._observance and not any(listed.federal for listed in self._holidays):
             self.assumptions.append(
                 "A holiday on a weekend is not moved, since the tariff doesn't say that it is."
             )
@@ -176,7 +179,7 @@ class Calendar:
         rest = {rule.period for rule in rules if not rule.hours}
         if len(rest) > 1:
             raise Unanswerable(f"On {day} both {' and '.join(sorted(rest))} claim all other hours. {BY_HAND}")
-        if not rest and not any(rule.period in _QUIET[:2] for rule in self._rules):
+        if not rest and all(map(_leaves_the_rest, self._rules)):
             rest = priced & {"off-peak"} or priced & {"base"}
             self._assume_rest(rest)
         taken = np.any([np.zeros(DAY_MINUTES, dtype=bool), *masks.values()], axis=0)
@@ -224,6 +227,16 @@ def _dates(rule: PeriodHours, seasons: Mapping[str, Sequence[DayRange]]) -> Sequ
     raise Unanswerable(f"{rule.source} gives hours for {rule.season}, whose dates were not found. {BY_HAND}")
 
 
+def _is_day_off(rule: PeriodHours) -> bool:
+    """A day that is said to be off-peak throughout has no peak, whatever hours are given for every day."""
+    return rule.period == "off-peak" and rule.hours == (Hours(0, DAY_MINUTES),)
+
+
+def _leaves_the_rest(rule: PeriodHours) -> bool:
+    """Once a tariff lists off-peak hours, hours that it doesn't list can't be presumed off-peak."""
+    return rule.period not in ("off-peak", "base") or _is_day_off(rule)
+
+
 def _treats_holidays_apart(rule: PeriodHours) -> bool:
     return not rule.on_holidays or rule.days != EVERY_DAY
 
@@ -234,7 +247,7 @@ def _runs_on(rule: PeriodHours, weekday: int, holiday: bool) -> bool:
     if rule.on_holidays is not None:
         return rule.on_holidays
     # A holiday is like a Sunday, except that no peak is kept on it.
-    return _SUNDAY in rule.days and (rule.period in _QUIET or not rule.hours)
+    return _SUNDAY in rule.days and (rule.period in QUIET_PERIODS or not rule.hours)
 
 
 def _minutes(rule: PeriodHours) -> Mask:
