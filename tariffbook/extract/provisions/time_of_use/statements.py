@@ -5,20 +5,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from tariffbook.extract.provisions.time_of_use.terms import Kind, find_terms
+from tariffbook.extract.provisions.time_of_use.terms import LABELS, Kind, find_terms
 from tariffbook.extract.provisions.time_of_use.times import plain_meridiems
 from tariffbook.model.page import Line
 from tariffbook.model.source import Source
 
 _MAX_TEXT = 2000
 _LONG_LINE = 60
-_LABELS = (Kind.PERIOD, Kind.SEASON, Kind.DATES, Kind.DAYS)
-_CELL = re.compile(r"[^\t]+")
+# Two ranges with only a space between them stand in neighbouring columns.
+_CELL = re.compile(r"[^\t]+?(?:[ap]\.?m\.?(?= \d\d?(?::\d\d)? ?[ap]\.?m\.? ?[-–]) ?|(?=\t|$))", re.IGNORECASE)
 _MARGIN_MARK = re.compile(r"\(?[A-Z|]\)?|[-•*|]+|\(?\w{1,3}[.)]")
 _SENTENCE_END = re.compile(r"(?<=[a-z)*A-Z]{2}\.)(?<!Jr\.)(?<!No\.)(?<!Dr\.) (?=[A-Z\"“])|(?<=\d\.) (?=[A-Z][a-z])")
 _ABBREVIATION = re.compile(r"\b(Mon|Tues?|Wed|Thurs?|Fri|Sat|Sun|Jan|Feb|Mar|Apr|Aug|Sept?|Oct|Nov|Dec)\.")
 _UNFINISHED = re.compile(r"(?:[,&–-]|\b(?:and|or|to|of|the|on|for|through|from|between|except|excluding|including))$", re.I)
 _CARRIES_ON = re.compile(r"(?:[a-z]{2}|&|Plus\b|Except\b|Excluding\b|Including\b)")
+_ZONE_FIRST = re.compile(r"(?:[A-Z][a-z]+ ){1,2}[Tt]ime\b|[ECMP][SDP]T\b")
 _LEAD_IN = re.compile(r"(?:\(?\w{1,3}[.)] |[-•*] )|[A-Z][\w -]{2,40}:(?!\d)")
 _MAY_HOLD_TERMS = re.compile(r"peak|day|week|summer|winter|hours|base|shoulder|\d ?[ap]m|[A-Z][a-z]{2}", re.IGNORECASE)
 
@@ -78,10 +79,12 @@ def _cells(line: Line) -> list[_Cell]:
     cells = []
     for found in _CELL.finditer(line.text[:_MAX_TEXT]):
         if not _MARGIN_MARK.fullmatch(found[0]):
-            box = line.box(*found.span())
-            text = plain_meridiems(_ABBREVIATION.sub(r"\1", found[0].replace("\ufffe", "-")))
+            box = line.box(found.start(), found.end() - found[0].endswith(" "))
+            text = plain_meridiems(_ABBREVIATION.sub(r"\1", found[0].strip()))
             cells.append(_Cell(text, box.left, box.right))
-    return cells
+    # A caption in the margin is no part of the row beside it.
+    captioned = len(cells) > 1 and cells[0].text.isupper() and not find_terms(cells[0].text)
+    return cells[captioned:]
 
 
 def _rows(lines: Sequence[Line]) -> list[_Row]:
@@ -106,12 +109,18 @@ def _rows(lines: Sequence[Line]) -> list[_Row]:
 def _continues(row: _Row, cells: list[_Cell], line: Line) -> bool:
     first = cells[0]
     if len(row.cells) > 1 and first.left > row.cells[0].right:
+        if len(cells) >= len(row.cells) or _label_kind(first.text) == Kind.PERIOD:
+            return False
         kind = _label_kind(first.text) if len(cells) > 1 else None
         beside = min(row.cells, key=first.distance)
         labelled = kind is not None and kind == _label_kind(beside.text) and not _CARRIES_ON.match(first.text)
         return not labelled and not _is_header(cells) and not _is_header(row.cells)
     if len(cells) > 1 or row.last.endswith((".", ":")) or line.heading:
         return False
+    if row.last.isupper() and not any(map(str.isdigit, row.last)):
+        return False
+    if row.last.endswith(("am", "pm")) and _ZONE_FIRST.match(first.text):
+        return True
     if _UNFINISHED.search(row.last) or _CARRIES_ON.match(first.text):
         return True
     wrapped = line.page is not None and len(row.lines[-1].text) > _LONG_LINE
@@ -123,11 +132,11 @@ def _label_kind(text: str) -> Kind | None:
     if len(text) > _LONG_LINE or not _MAY_HOLD_TERMS.search(text):
         return None
     kinds = [term.kind for term in find_terms(text)]
-    return kinds[0] if kinds and all(kind in _LABELS for kind in kinds) else None
+    return kinds[0] if kinds and all(kind in LABELS for kind in kinds) else None
 
 
 def _is_header(cells: list[_Cell]) -> bool:
-    if len(cells) < 2:
+    if len(cells) < 2 or cells[-1].text.startswith(("Plus", "plus", "and")):
         return False
     kinds = [_label_kind(cell.text) for cell in cells[-2:]]
     return kinds[0] is not None and kinds[0] == kinds[1]

@@ -65,6 +65,9 @@ class Kind(Enum):
     """A time, or a way of naming days, that the grammar has no place for."""
 
 
+LABELS = (Kind.PERIOD, Kind.SEASON, Kind.DATES, Kind.DAYS)
+
+
 @dataclass(frozen=True, slots=True)
 class Term:
     kind: Kind
@@ -86,7 +89,7 @@ _WORDS = re.compile(
     r"peak\b(?! (?:months?|season|day|load))|shoulder\b(?! (?:months?|season))"
     r"|(?:intermediate|base|night|overnight|discount)(?= (?:period|hours)|:|$)|day(?= period))"
     r"|(?P<rest>(?:(?:all|any) )?(?:other|remaining) (?:(?:week(?:day|end)|summer|winter) )?(?:hours|times?|kwh|periods)\b"
-    r"|(?:hours|periods?|times?|usage) (?:that (?:are|is) |which are )?(?:other than|outside|not\b))"
+    r"|(?:all )?(?:hours|periods?|times?|usage) (?:that (?:are|is) |which are )?(?:other than|outside|not\b))"
     r"|(?P<all_day>all (?:hours|day|times)\b|24 hours (?:a|per|each) day|entire day|any ?time)"
     rf"|(?P<stray>(?:first|second|third|fourth|last) {_DAY}|sun(?:rise|set)|dusk|dawn)"
     rf"|(?P<first>{_DAY})(?: ?(?:[-–—]+|through|thru|to) ?(?P<last>{_DAY}))?|(?P<short>m ?[-–] ?f\b)"
@@ -167,7 +170,9 @@ def _merged(terms: list[Term], text: str) -> list[Term]:
 
 def _joined(before: Term, term: Term, text: str) -> Term | None:
     both = replace(term, start=before.start, sign=before.sign)
-    if before.kind in (Kind.EXCEPT, Kind.INCLUDING) and term.kind != Kind.SEASON:
+    if before.kind == Kind.EXCEPT and term.kind == Kind.PERIOD:
+        return None
+    if before.kind in (Kind.EXCEPT, Kind.INCLUDING):
         return replace(both, sign=-1 if before.kind == Kind.EXCEPT else 1)
     if before.kind == Kind.DAYS and term.kind == Kind.DATES and (before.sign or before.holidays):
         # "Sundays, November 1 and holidays": single dates are read as holidays.
