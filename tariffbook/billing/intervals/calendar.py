@@ -138,7 +138,12 @@ class Calendar:
                 raise Unanswerable(
                     f"{rule.source} sets holidays apart, but the schedule's sheets don't list them. {BY_HAND}"
                 )
-        if self._rules and self._holidays and not self._observance and not any(listed.federal for listed in self._holidays):
+        if (
+            self._rules
+            and self._holidays
+            and not self._observance
+            and not any(listed.federal for listed in self._holidays)
+        ):
             self.assumptions.append(
                 "A holiday on a weekend is not moved, since the tariff doesn't say that it is."
             )
@@ -234,7 +239,7 @@ def _is_day_off(rule: PeriodHours) -> bool:
 
 def _leaves_the_rest(rule: PeriodHours) -> bool:
     """Once a tariff lists off-peak hours, hours that it doesn't list can't be presumed off-peak."""
-    return rule.period not in ("off-peak", "base") or _is_day_off(rule)
+    return rule.period not in ("off-peak", "base") or not rule.hours or _is_day_off(rule)
 
 
 def _treats_holidays_apart(rule: PeriodHours) -> bool:

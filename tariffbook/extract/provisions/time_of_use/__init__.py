@@ -12,7 +12,17 @@ from tariffbook.model.sheet import Section, Sheet
 
 _PERIOD_WORDS = ("peak", "time of use", "time-of-use", "time-of-day", "time of day")
 _WINDOW_WORDS = ("minute", "half-hour", "half hour", "clock hour", "integrated")
-_CALENDAR_WORDS = ("holiday", "weekend", "saturday", "labor day", "noon", "midnight", "hours", "daylight", " time")
+_CALENDAR_WORDS = (
+    "holiday",
+    "weekend",
+    "saturday",
+    "labor day",
+    "noon",
+    "midnight",
+    "hours",
+    "daylight",
+    " time",
+)
 _CLOCK_TIME = re.compile(r"\d(?::\d\d| ?[ap]\.? ?m\b)")
 _CARRIED_LINES = 30
 
@@ -28,7 +38,8 @@ def read_time_of_use(sheet: Sheet, previous: Sheet | None = None) -> tuple[Calen
     about = " ".join([*texts, (sheet.title or "").lower(), previous.text.lower() if previous else ""])
     if any(word in about for word in _PERIOD_WORDS) or (any(timed) and "demand" in about):
         wanted = [
-            own or any(word in text for word in _CALENDAR_WORDS) for own, text in zip(timed, texts, strict=True)
+            own or any(word in text for word in _CALENDAR_WORDS)
+            for own, text in zip(timed, texts, strict=True)
         ]
         statements = list(_statements(sheet.sections, wanted))
         carried = split_statements(previous.lines[-_CARRIED_LINES:]) if previous and any(timed[:2]) else []

@@ -8,15 +8,26 @@ from tariffbook.extract.provisions.time_of_use.statements import Statement
 from tariffbook.extract.provisions.time_of_use.terms import HOLIDAY_NAME, HOLIDAYS, Kind, find_terms
 from tariffbook.model.calendar import CalendarProvision, Holiday, Holidays, Observance, UnreadHours
 
-_NERC = ("New Year's Day", "Memorial Day", "Independence Day", "Labor Day", "Thanksgiving Day", "Christmas Day")
+_NERC = (
+    "New Year's Day",
+    "Memorial Day",
+    "Independence Day",
+    "Labor Day",
+    "Thanksgiving Day",
+    "Christmas Day",
+)
 _OTHER_BUSINESS = re.compile(r"business day|payment|\bdue\b|office|connect|notif|\bevents\b", re.IGNORECASE)
-_LIKE_A_HOLIDAY = re.compile(r"\b(?!The|Each|All|Every|Of|Per)[A-Z][a-z'’]+ (?:Day|Eve|Birthday)\b|\b[Dd]ay (?:after|before)")
+_LIKE_A_HOLIDAY = re.compile(
+    r"\b(?!The|Each|All|Every|Of|Per)[A-Z][a-z'’]+ (?:Day|Eve|Birthday)\b|\b[Dd]ay (?:after|before)"
+)
 _DAY_AFTER = re.compile(
     r"thanksgiving(?: day)?(?: \([^)]*\))?,? (?:and )?(?:the )?"
     r"(?:following (?:day|friday)|(?:day|friday) (?:after|following|thereafter)(?! christmas))",
     re.IGNORECASE,
 )
-_FALLS = re.compile(r"\b(?:fall|occur|land)\w* (?:up)?on (?:a |an |the )?(?:saturday|sunday|weekend)", re.IGNORECASE)
+_FALLS = re.compile(
+    r"\b(?:fall|occur|land)\w* (?:up)?on (?:a |an |the )?(?:saturday|sunday|weekend)", re.IGNORECASE
+)
 _OBSERVED = re.compile(r"\bobserv(?:ed|ance)\b", re.IGNORECASE)
 _NEAREST = re.compile(r"adjacent|nearest|closest", re.IGNORECASE)
 _BEFORE = re.compile(r"friday|(?:preceding|previous|prior) (?:week|business |work)?day", re.IGNORECASE)

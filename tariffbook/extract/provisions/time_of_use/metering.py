@@ -37,7 +37,9 @@ def read_clock(statements: Sequence[Statement]) -> Iterator[CalendarProvision]:
     for statement in statements:
         text = statement.text
         for found in _ZONE.finditer(text):
-            zones.setdefault(ZONES[found[1].lower()] if found[1] else _BY_INITIAL[found[2] or found[3]], statement)
+            zones.setdefault(
+                ZONES[found[1].lower()] if found[1] else _BY_INITIAL[found[2] or found[3]], statement
+            )
         standard = standard or bool(_STANDARD.search(text))
         prevailing = prevailing or bool(_PREVAILING.search(text))
         if _SHIFTED.search(text):
@@ -55,7 +57,9 @@ def read_windows(statements: Sequence[Statement], heading: str) -> Iterator[Dema
         if _OTHER_MATTER.search(text.replace("no event", "")):
             continue
         count = (found["minutes"] or "").lower()
-        minutes = _MINUTES.get(count) or int(count or (30 if found["half"] else 15 if found["quarter"] else 60))
+        minutes = _MINUTES.get(count) or int(
+            count or (30 if found["half"] else 15 if found["quarter"] else 60)
+        )
         periods = {period_key(name) for name in _PERIOD.findall(text)}
         around = text[max(0, found.start() - 40) : found.end() + 20]
         rolling = bool(_ROLLING.search(around)) and "clock" not in text.lower()

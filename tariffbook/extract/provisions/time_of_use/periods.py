@@ -18,7 +18,9 @@ _OTHER_MATTER = re.compile(
     r"|office|connect|business hours|\b(?:fall|occur)\w* on (?:an? )?(?:sat|sun|week)",
     re.IGNORECASE,
 )
-_DEFINES = re.compile(r"(?:the )?(?:on|off|mid)[- ]?peak (?:hours|periods?)(?::| are| is| shall)", re.IGNORECASE)
+_DEFINES = re.compile(
+    r"(?:the )?(?:on|off|mid)[- ]?peak (?:hours|periods?)(?::| are| is| shall)", re.IGNORECASE
+)
 _CONDITIONAL = re.compile(
     r"^(?:where|if|when|provided)\b|\b(?:customers|members|consumers) (?:who|that|with)\b|\b(?:19|20)\d\d\b(?! h)"
     r"|\b(?:option|either|consecutive|selected|chosen)\b",
@@ -78,19 +80,27 @@ class _Reader:
         loose, self._loose, self._after_peak = self._loose, None, False
         return [UnreadHours(loose.text, loose.source)] if loose else []
 
-    def _untimed(self, statement: Statement, terms: list[Term], mentioned: bool) -> Sequence[PeriodHours | UnreadHours]:
+    def _untimed(
+        self, statement: Statement, terms: list[Term], mentioned: bool
+    ) -> Sequence[PeriodHours | UnreadHours]:
         text = statement.text
         periods = {term.name for term in terms if term.kind == Kind.PERIOD}
-        when = [t for t in terms if t.kind == Kind.DATES or (t.kind == Kind.DAYS and len(t.days) < len(EVERY_DAY))]
+        when = [
+            t for t in terms if t.kind == Kind.DATES or (t.kind == Kind.DAYS and len(t.days) < len(EVERY_DAY))
+        ]
         introduces = bool(_INTRODUCES.search(text))
         heading = introduces or (len(text.split()) <= _HEADING_WORDS and not _VERB.search(text))
         if _PRICE.search(text):
             return self.close()
         days = any(term.kind == Kind.DAYS for term in when)
-        if (periods == {"off-peak"} and days and not introduces) or (mentioned and when and not (periods or heading)):
+        if (periods == {"off-peak"} and days and not introduces) or (
+            mentioned and when and not (periods or heading)
+        ):
             # "Weekends are off-peak"; "there are no on-peak hours in April".
             whole = [Term(Kind.PERIOD, 0, 0, "off-peak"), *(replace(term, sign=0) for term in when)]
-            return make_rules(statement, [*whole, Term(Kind.HOURS, len(text), len(text), hours=ALL_DAY)], {}, [])
+            return make_rules(
+                statement, [*whole, Term(Kind.HOURS, len(text), len(text), hours=ALL_DAY)], {}, []
+            )
         if periods and not heading and any(term.days for term in when):
             raise NotUnderstood
         if not heading or len(periods) > 1 or (not terms and (text.isupper() or statement.line.heading)):

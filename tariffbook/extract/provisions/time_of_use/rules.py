@@ -17,7 +17,9 @@ class NotUnderstood(Exception):
     """The statement is about hours, and some of it has no place in the grammar."""
 
 
-def make_rules(statement: Statement, terms: list[Term], above: Said, dated: list[DayRange]) -> list[PeriodHours]:
+def make_rules(
+    statement: Statement, terms: list[Term], above: Said, dated: list[DayRange]
+) -> list[PeriodHours]:
     """`dated` gathers the dates named so far, which "all other months" leaves out."""
     terms = _with_exceptions_taken_out(terms)
     runs = [term for term in terms if term.kind == Kind.HOURS]

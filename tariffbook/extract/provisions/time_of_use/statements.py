@@ -15,13 +15,19 @@ _LONG_LINE = 60
 # Two ranges with only a space between them stand in neighbouring columns.
 _CELL = re.compile(r"[^\t]+?(?:[ap]\.?m\.?(?= \d\d?(?::\d\d)? ?[ap]\.?m\.? ?[-–]) ?|(?=\t|$))", re.IGNORECASE)
 _MARGIN_MARK = re.compile(r"\(?[A-Z|]\)?|[-•*|]+|\(?\w{1,3}[.)]")
-_SENTENCE_END = re.compile(r"(?<=[a-z)*A-Z]{2}\.)(?<!Jr\.)(?<!No\.)(?<!Dr\.) (?=[A-Z\"“])|(?<=\d\.) (?=[A-Z][a-z])")
+_SENTENCE_END = re.compile(
+    r"(?<=[a-z)*A-Z]{2}\.)(?<!Jr\.)(?<!No\.)(?<!Dr\.) (?=[A-Z\"“])|(?<=\d\.) (?=[A-Z][a-z])"
+)
 _ABBREVIATION = re.compile(r"\b(Mon|Tues?|Wed|Thurs?|Fri|Sat|Sun|Jan|Feb|Mar|Apr|Aug|Sept?|Oct|Nov|Dec)\.")
-_UNFINISHED = re.compile(r"(?:[,&–-]|\b(?:and|or|to|of|the|on|for|through|from|between|except|excluding|including))$", re.I)
+_UNFINISHED = re.compile(
+    r"(?:[,&–-]|\b(?:and|or|to|of|the|on|for|through|from|between|except|excluding|including))$", re.I
+)
 _CARRIES_ON = re.compile(r"(?:[a-z]{2}|&|Plus\b|Except\b|Excluding\b|Including\b)")
 _ZONE_FIRST = re.compile(r"(?:[A-Z][a-z]+ ){1,2}[Tt]ime\b|[ECMP][SDP]T\b")
 _LEAD_IN = re.compile(r"(?:\(?\w{1,3}[.)] |[-•*] )|[A-Z][\w -]{2,40}:(?!\d)")
-_MAY_HOLD_TERMS = re.compile(r"peak|day|week|summer|winter|hours|base|shoulder|\d ?[ap]m|[A-Z][a-z]{2}", re.IGNORECASE)
+_MAY_HOLD_TERMS = re.compile(
+    r"peak|day|week|summer|winter|hours|base|shoulder|\d ?[ap]m|[A-Z][a-z]{2}", re.IGNORECASE
+)
 
 
 class Statement(NamedTuple):
@@ -98,7 +104,11 @@ def _rows(lines: Sequence[Line]) -> list[_Row]:
                 nearest = min(row.cells, key=cell.distance) if len(row.cells) > 1 else row.cells[0]
                 # Prose that began beside a label may wrap back under it.
                 nearest = row.cells[-1] if nearest is row.cells[0] and len(cells) == 1 else nearest
-                nearest.text += cell.text if nearest.text[-2:].strip("-").isalpha() and nearest.text[-1] == "-" else f" {cell.text}"
+                nearest.text += (
+                    cell.text
+                    if nearest.text[-2:].strip("-").isalpha() and nearest.text[-1] == "-"
+                    else f" {cell.text}"
+                )
             row.last = cells[-1].text
             row.lines.append(line)
         else:
@@ -143,11 +153,15 @@ def _is_header(cells: list[_Cell]) -> bool:
 
 
 def _grid_statements(row: _Row, headers: list[list[_Cell]]) -> Iterator[Statement]:
-    timed = [any(term.kind in (Kind.HOURS, Kind.STRAY) for term in find_terms(cell.text)) for cell in row.cells]
+    timed = [
+        any(term.kind in (Kind.HOURS, Kind.STRAY) for term in find_terms(cell.text)) for cell in row.cells
+    ]
     if not any(timed):
         return
     first = timed.index(True)
-    labels = [cell.text for cell in row.cells[:first] if cell is row.cells[0] or _label_kind(cell.text) != Kind.DAYS]
+    labels = [
+        cell.text for cell in row.cells[:first] if cell is row.cells[0] or _label_kind(cell.text) != Kind.DAYS
+    ]
     for index, cell in enumerate(row.cells[1 if labels else 0 :], 1 if labels else 0):
         if not find_terms(cell.text) or cell.text in labels:
             continue
@@ -157,7 +171,11 @@ def _grid_statements(row: _Row, headers: list[list[_Cell]]) -> Iterator[Statemen
             columns = [heading for heading in header if _label_kind(heading.text) == kind]
             count = len(row.cells) - len(labels)
             in_order = count % len(columns) == 0
-            own = columns[(index - len(labels)) * len(columns) // count] if in_order else min(columns, key=cell.distance)
+            own = (
+                columns[(index - len(labels)) * len(columns) // count]
+                if in_order
+                else min(columns, key=cell.distance)
+            )
             above += [heading.text for heading in header if heading is own or heading not in columns]
         yield Statement(": ".join([*above, *labels, cell.text]), row.line, in_grid=True)
 

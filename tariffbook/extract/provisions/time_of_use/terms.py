@@ -31,7 +31,9 @@ _NAMES = {
     r"new year['’]?s?['’]?": Holiday("New Year's Day", 1, 1),
     r"(?:martin luther king(?:,? jr\.?)?(?:['’]s)?|mlk)": Holiday("King Day", 1, weekday=_MONDAY, nth=3),
     r"lincoln['’]?s birthday": Holiday("Lincoln's Birthday", 2, 12),
-    r"(?:president['’]?s?['’]?(?= day)|washington['’]?s birthday)": Holiday("Presidents' Day", 2, weekday=_MONDAY, nth=3),
+    r"(?:president['’]?s?['’]?(?= day)|washington['’]?s birthday)": Holiday(
+        "Presidents' Day", 2, weekday=_MONDAY, nth=3
+    ),
     r"good friday": Holiday("Good Friday", 0, offset=-2),
     r"easter(?: sunday)?\b": Holiday("Easter", 0),
     r"patriot['’]?s?['’]? day": Holiday("Patriots' Day", 4, weekday=_MONDAY, nth=3),
@@ -109,7 +111,9 @@ _PLAIN_KINDS = {
     "including": Kind.INCLUDING,
     "stray": Kind.STRAY,
 }
-_ASIDE = re.compile(r"\((?:the )?(?:first|second|third|fourth|last|as observed|observed)[^()]{0,40}\)", re.IGNORECASE)
+_ASIDE = re.compile(
+    r"\((?:the )?(?:first|second|third|fourth|last|as observed|observed)[^()]{0,40}\)", re.IGNORECASE
+)
 _FILLER = re.compile(
     r"(?:[-\s,;:&/()*]|\b(?:and|or|the|of|on|for|from|between|hours|designated|general|legal|federal|national|following"
     r"|nerc|observed|as|that|are|certain|specified|listed|company|recognized)\b)*",
@@ -145,7 +149,9 @@ def _word_terms(word: re.Match[str]) -> Iterator[Term]:
     elif group == "all_day":
         yield Term(Kind.HOURS, *span, hours=ALL_DAY)
     elif group == "first":
-        first, last = (_DAY_NAMES.index(name[:3].lower()) for name in (word["first"], word["last"] or word["first"]))
+        first, last = (
+            _DAY_NAMES.index(name[:3].lower()) for name in (word["first"], word["last"] or word["first"])
+        )
         yield Term(Kind.DAYS, *span, days=frozenset((first + n) % 7 for n in range((last - first) % 7 + 1)))
     elif group in _DAY_SETS:
         yield Term(Kind.DAYS, *span, days=frozenset(_DAY_SETS[group]), holidays=group == "holidays")

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from tariffbook.model.calendar import DAY_MINUTES, Hours
 
 _NOON = DAY_MINUTES // 2
-_MERIDIEM = re.compile(r"(?:(?<=\d)|(?<=\d )|(?<=clock ))([ap])\.? ?m\b(\.(?= (?-i:[A-Z])))?\.?", re.IGNORECASE)
+_MERIDIEM = re.compile(
+    r"(?:(?<=\d)|(?<=\d )|(?<=clock ))([ap])\.? ?m\b(\.(?= (?-i:[A-Z])))?\.?", re.IGNORECASE
+)
 _NOT_A_NEW_SENTENCE = re.compile(
     r" (?:Mon|Tue|Wed|Thu|Fri|Sat|Sun|Week|Ever|Dai|East|Cent|Moun|Paci|Alas|Hawa|Ariz|Loca|Prev|Stan|Dayl|Non|Plus"
     r"|Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec|Summer|Winter|Exc|Inc|All [dD]ays|AND|TO\b|[ECMP][SDP]?T\b)"
@@ -76,7 +78,9 @@ def _minutes(point: str) -> int | None:
     if "noon" in point or "midnight" in point:
         return _NOON if "noon" in point else 0
     digits, *rest = re.findall(r"\d+", point)
-    hour, minute = divmod(int(digits), 100) if len(digits) == 4 else (int(digits), int(rest[0]) if rest else 0)
+    hour, minute = (
+        divmod(int(digits), 100) if len(digits) == 4 else (int(digits), int(rest[0]) if rest else 0)
+    )
     if minute > 59 or hour > (12 if _has_half(point) else 24):
         return None
     if _has_half(point):
