@@ -79,6 +79,9 @@ class Line:
     """0xRRGGBB for each character; empty when all are black."""
     heading: int = 0
     """The heading level that Markdown or Word gave the line, else 0."""
+    to_view: tuple[float, ...] = ()
+    """For text that runs sideways or aslant: its positions are those of the page turned to read it,
+    and this matrix (a, b, c, d, e, f) takes them back to the page as a viewer shows it."""
 
     @property
     def left(self) -> float:
@@ -113,7 +116,7 @@ class Line:
         """A citation whose box lies on `text[start:end]` and whose text is the words around it."""
         stop = len(self.text) if end is None else end
         quoted = self.text[max(0, start - 120) : stop + 120].replace("\t", " ")
-        box = None if self.page is None else self.box(start, end)
+        box = None if self.page is None else self._in_view(self.box(start, end))
         return Source(self.origin.file, self.page, self.number, box, quoted, self.origin.sha256)
 
     def accepted(self) -> "Line | None":
@@ -126,6 +129,15 @@ class Line:
     def cut(self, start: int, end: int | None = None) -> "Line | None":
         """`text[start:end]` as a line of its own; None where that is blank."""
         return self._keeping(list(range(len(self.text))[start:end]))
+
+    def _in_view(self, box: Box) -> Box:
+        if not self.to_view:
+            return box
+        a, b, c, d, e, f = self.to_view
+        xs, ys = zip(
+            *((a * x + c * y + e, b * x + d * y + f) for x in box[::2] for y in box[1::2]), strict=True
+        )
+        return Box(min(xs), min(ys), max(xs), max(ys))
 
     def _word_at(self, offset: int) -> int:
         gaps = self.text.count(" ", 0, offset) + self.text.count("\t", 0, offset)

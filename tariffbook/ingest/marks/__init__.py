@@ -1,0 +1,1 @@
+"""Decide which decorated text is a change. The same rules serve every format."""
