@@ -3,34 +3,80 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from tariffbook.extract import converted
+from tariffbook.extract.completion import fill_dates, mark_unmarked_redlines
 from tariffbook.extract.identity import split_pages
+from tariffbook.extract.letter.facts import is_letter, name_utility, read_facts
+from tariffbook.extract.letter.listings import contents_listings, is_contents, letter_listings
+from tariffbook.extract.letter.tables import read_tables
 from tariffbook.extract.prices import read_prices
 from tariffbook.extract.provisions import read_provisions
-from tariffbook.model.filing import Filing, Supplied
-from tariffbook.model.page import Document, Page
-from tariffbook.model.sheet import Sheet
+from tariffbook.model.errors import UnreadableFile
+from tariffbook.model.filing import Filing, Listing, Supplied, UnreadPage
+from tariffbook.model.page import Document, Line, Medium, Page
+from tariffbook.model.sheet import Copy, Sheet
+from tariffbook.model.source import Source
 
 _NOTHING_SUPPLIED = Supplied()
 
 
 def extract_filing(documents: Sequence[Document], supplied: Supplied = _NOTHING_SUPPLIED) -> Filing:
-    """The one filing that the documents make up."""
-    splits = [split_pages(document) for document in documents]
-    sheets = [s for d, split in zip(documents, splits, strict=True) for s in _read_bodies(split.sheets, d)]
-    utility = next(filter(None, (split.utility for split in splits)), supplied.utility)
-    return Filing(tuple(document.origin for document in documents), tuple(sheets), utility)
+    """The one filing that the documents make up. Raises UnreadableFile if they hold no tariff sheet."""
+    outlines = [converted.outline(document) for document in documents if _is_converted(document)]
+    splits = [split_pages(document) for document in documents if not _is_converted(document)]
+    pages = [page.accepted() for split in splits for page in split.loose]
+    parts = [o.loose for o in outlines] + [[*page.stamps, *page.lines] for page in pages]
+    loose = [line for lines in parts for line in lines]
+    # The letter may come in any of the files, and after a title page.
+    letter = next((lines for lines in parts if is_letter(lines)), [])
+    facts = read_facts(loose[loose.index(letter[0]) :] if letter else loose)
+
+    paged = mark_unmarked_redlines([sheet for split in splits for sheet in split.sheets], supplied.copy)
+    copies = converted.sort_copies([draft for o in outlines for draft in o.drafts], supplied.copy)
+    maker = converted.SheetMaker(copies, facts.filed or supplied.filed)
+    made = [maker.make(draft) for draft in copies.drafts]
+    sheets = _read_bodies(fill_dates([*paged, *(sheet for sheet, _ in made)], supplied, facts.effective), documents)
+    sheets[len(paged) :] = [finish(sheet) for sheet, (_, finish) in zip(sheets[len(paged) :], made, strict=True)]
+    if not any(map(_is_tariff, sheets)):
+        raise UnreadableFile(_why_no_sheets(documents, bool(letter)))
+
+    heads = [line for o in outlines for line in o.names] + [draft.first_line for draft in copies.drafts]
+    body = (line for sheet in sheets[:20] for line in sheet.lines)
+    utility = next(filter(None, (split.utility for split in splits)), None) or name_utility(heads, loose, ())
+    summary, sample_bills = read_tables(loose)
+    return Filing(
+        tuple(document.origin for document in documents),
+        tuple(sheets),
+        utility or supplied.utility or name_utility((), (), body),
+        facts.filed or supplied.filed,
+        facts.filed_source,
+        facts.document_number,
+        facts.docket or supplied.docket,
+        facts.order,
+        facts.replaces,
+        supplied.status,
+        _listings(loose if letter else [], sheets),
+        tuple(summary),
+        tuple(sample_bills),
+        _unread_pages(documents),
+    )
 
 
-def _read_bodies(sheets: Sequence[Sheet], document: Document) -> list[Sheet]:
+def _is_converted(document: Document) -> bool:
+    return any(page.medium is Medium.CONVERTED for page in document.pages)
+
+
+def _read_bodies(sheets: Sequence[Sheet], documents: Sequence[Document]) -> list[Sheet]:
     """The sheets and their priors, with prices and provisions."""
-    pages = {page.number: page for page in document.pages}
+    pages = {(doc.origin.sha256, page.number): page for doc in documents for page in doc.pages}
     last: dict[tuple[object, ...], Sheet] = {}
-    read = []
+    read: list[Sheet] = []
     for sheet in sheets:
-        own = [pages[number] for number in sheet.pages if number in pages]
+        own = [pages[key] for number in sheet.pages if (key := (sheet.source.document, number)) in pages]
         # Clean and redline pages may alternate, so each copy continues its own kind.
-        series = (sheet.schedule, sheet.title, sheet.copy)
-        previous = (last.get(series) or (read[-1] if read else None)) if sheet.continued else None
+        series = (sheet.schedule or sheet.title, sheet.copy)
+        other = (series[0], Copy.CLEAN if sheet.copy is Copy.REDLINE else Copy.REDLINE)
+        previous = (last.get(series) or last.get(other)) if sheet.continued else None
         prior = sheet.prior and _read_body(sheet.prior, previous and (previous.prior or previous), own)
         last[series] = replace(_read_body(sheet, previous, own), prior=prior)
         read.append(last[series])
@@ -39,3 +85,39 @@ def _read_bodies(sheets: Sequence[Sheet], document: Document) -> list[Sheet]:
 
 def _read_body(sheet: Sheet, previous: Sheet | None, pages: Sequence[Page]) -> Sheet:
     return read_provisions(read_prices(sheet, previous, pages), previous)
+
+
+def _is_tariff(sheet: Sheet) -> bool:
+    """A heading alone makes no tariff: minutes and manuals have them too."""
+    if sheet.medium is not Medium.CONVERTED or sheet.number or sheet.blank:
+        return True
+    has_terms = any(section.heading.lower().startswith(("availab", "applica")) for section in sheet.sections)
+    return bool(sheet.components or sheet.unread or (has_terms and (sheet.schedule or sheet.effective)))
+
+
+def _why_no_sheets(documents: Sequence[Document], has_letter: bool) -> str:
+    names = ", ".join(document.origin.file for document in documents)
+    pages = [page for document in documents for page in document.pages]
+    problems = [page.problem for page in pages if page.problem]
+    if problems and not any(page.lines for page in pages):
+        return f"{names}: no page could be read. {problems[0]}"
+    if problems:
+        return f"{names}: no tariff sheet was found, and {len(problems)} of the pages were not read. {problems[0]}"
+    if has_letter:
+        return f"{names}: no tariff sheet was found. If this is a cover letter, give it together with its sheets."
+    return f"{names}: no tariff sheet or rate schedule was found in it. `tariffbook text` shows what was read."
+
+
+def _listings(letter: Sequence[Line], sheets: Sequence[Sheet]) -> tuple[Listing, ...]:
+    contents = [sheet for sheet in sheets if is_contents(sheet.title) and not sheet.informational]
+    clean = [sheet for sheet in contents if sheet.copy is Copy.CLEAN] or contents
+    return (*letter_listings(letter), *(entry for sheet in clean for entry in contents_listings(sheet.lines)))
+
+
+def _unread_pages(documents: Sequence[Document]) -> tuple[UnreadPage, ...]:
+    return tuple(
+        UnreadPage(Source(document.origin.file, page.number, document=document.origin.sha256), page.problem)
+        for document in documents
+        for page in document.pages
+        if page.problem
+    )

@@ -21,7 +21,7 @@ _NUMBERING = re.compile(r"(?:\(?(?:\d{1,2}(?:\.\d{1,2})*|[A-Z]|[IVX]{1,4})[.)]|\
 _LEAD = re.compile(r"[A-Z][^:\t]{1,70}?(?=:|\t| [-–—] |$)")
 _CONTINUED = re.compile(r"[\s,–-]*\(?\bcont(?:inued|['’]?d|\.)\.?\)?$", re.IGNORECASE)
 _FIGURE = re.compile(r"[$¢%]|\d\.\d")
-_MINOR_WORDS = frozenset("a an and at by for from in of on or per the to under with & - – /".split())
+_MINOR_WORDS = frozenset("a an and at by for from in of on or per the to under with than kW kWh kVA kV & - – /".split())
 _MOST_WORDS = 8
 
 
@@ -48,7 +48,7 @@ def heading_of(line: Line, previous: Line | None = None) -> str | None:
     words, rest = _CONTINUED.sub("", lead[0]).strip(), line.text[lead.end() :].strip(": \t")
     if len(words) < 3 or words.count(" ") >= _MOST_WORDS or _FIGURE.search(words) or words[-1] in ",;":
         return None
-    named = bool(_TOPICS.fullmatch(words.rstrip(".")))
+    named = is_topic(words)
     stressed = words.isupper() or line.heading > 0 or _is_stressed(line, start, start + len(words))
     colon = line.text.startswith(":", lead.end())
     if rest:
@@ -57,9 +57,14 @@ def heading_of(line: Line, previous: Line | None = None) -> str | None:
     elif colon or line.heading:
         is_heading = named or stressed
     else:
-        is_heading = (stressed or (named and _is_titled(words))) and not _runs_on(previous, line)
+        is_heading = (stressed or (named and is_titled(words))) and not _runs_on(previous, line)
         is_heading &= named or not words.endswith(".")
     return words.rstrip(".") if is_heading else None
+
+
+def is_topic(words: str) -> bool:
+    """Whether the words are a customary section heading."""
+    return bool(_TOPICS.fullmatch(_CONTINUED.sub("", words[:100].rstrip(".:; ")).strip()))
 
 
 def _is_stressed(line: Line, start: int, end: int) -> bool:
@@ -68,11 +73,12 @@ def _is_stressed(line: Line, start: int, end: int) -> bool:
         bool(line.styles)
         and line.has_style(stress, start, start + 1)
         and line.has_style(stress, end - 1, end)
-        and _is_titled(line.text[start:end])
+        and is_titled(line.text[start:end])
     )
 
 
-def _is_titled(words: str) -> bool:
+def is_titled(words: str) -> bool:
+    """Whether each word that matters starts with a capital or a figure."""
     return all(not word[0].islower() or word in _MINOR_WORDS for word in words.split())
 
 

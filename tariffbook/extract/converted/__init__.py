@@ -1,0 +1,7 @@
+"""Sheets from the text that PDF converters write, which has lost most headers and most change marks."""
+
+from tariffbook.extract.converted.drafts import Outline, outline
+from tariffbook.extract.converted.sheets import Finish, SheetMaker
+from tariffbook.extract.converted.twins import sort_copies
+
+__all__ = ["Finish", "Outline", "SheetMaker", "outline", "sort_copies"]

@@ -1,0 +1,209 @@
+"""Tell the remains of page headers and footers from the text of the tariff."""
+
+import re
+from collections.abc import Sequence
+from enum import Enum, auto
+
+from tariffbook.extract.converted.dating import read_changes
+from tariffbook.extract.converted.titles import is_title_like, names_a_schedule
+from tariffbook.extract.identity.dates import find_dates
+from tariffbook.extract.identity.phrases import find_labels
+from tariffbook.extract.identity.utilities import find_utility
+from tariffbook.extract.prices.amounts import find_amounts
+from tariffbook.extract.sections import is_titled, is_topic
+from tariffbook.model.page import Line
+
+
+class Part(Enum):
+    BODY = auto()
+    LETTER = auto()
+    DIVIDER = auto()
+    """A page that only announces what follows, such as "Legislative Format"."""
+    UTILITY = auto()
+    HEADER = auto()
+    ISSUER = auto()
+    """The words "Issued by", which a page has once."""
+    SIGNATURE = auto()
+    DATE = auto()
+    BLANK = auto()
+    SPECK = auto()
+    """A page number, or dirt that the converter took for a character."""
+
+
+_SHORT = 160
+_SALUTATION = re.compile(r"(?i)dear\s|to whom it may|(?:ladies and )?gentlemen\b|(?:re|in re):\s")
+_CLOSING = re.compile(
+    r"(?i)(?:sincerely|respectfully|cordially|(?:very )?truly yours|yours (?:very )?truly|(?:best |kind )?regards)"
+    r"(?: yours| submitted)?\b(?:\W|$)"
+)
+_OPENER = re.compile(r"(?i)(?:availability|applicability)\b")
+_LETTERHEAD_LINES, _LETTER_LINES = 40, 250
+_ISSUER = re.compile(r"(?i)[\W_]{0,6}(?:i?ssued|lssued|approved|authorized)\s+by\b|issuing officer")
+_ISSUE_DATE = re.compile(r"(?i)(?:date (?:of )?issued?|issued?(?: date| on)?|adopted|approved|filed)\b")
+_EFFECTIVE = re.compile(r"(?i)(?<![a-z])(?:date )?effective(?: date)?(?![a-z])")
+_BARE_DATE = re.compile(r"[\W_]{0,8}(?:\d{1,4}/\d{1,4}/\d{2,8}|[A-Z][A-Za-z]{2,17}\.? \d{1,4}, \d{4,8})[\W_]{0,8}")
+_OFFICE = re.compile(
+    r"(?i)\b(?:president|v\.?p|c\.?[efo]\.?o|manager|director|secretary|treasurer|chair\w*|officer|mayor|clerk"
+    r"|superintendent|administrator)\b"
+)
+_NAME_OR_TOWN = re.compile(r"[A-Z][a-z.]+(?:,? [A-Z][A-Za-z.'’-]*){1,3}")
+_CANCELS = re.compile(r"(?i)(?:cancel+(?:s|ing)|super[sc]ed(?:es|ing)|replac(?:es|ing))\b")
+_HEADER_WORD = re.compile(r"(?i)\b(?:sheet|page|leaf|revision)\b")
+_REVISION = re.compile(r"(?i)(?:super[sc]eding |cancel+ing )?revision(?: no\.?)?:? \d{1,4}")
+_PAGE_NUMBER = re.compile(r"(?i)page \d{1,3}(?: of \d{1,3})?|[-–] ?\d{1,3} ?[-–]|\W{1,3}|(?:\W ?){1,9}|\d")
+_CARRIED_OVER = re.compile(r"(?i)\(?continued (?:on|to|from)\b.{0,40}")
+_BLANK = re.compile(
+    r"(?i)\W{0,3}(?:(?:th(?:is|e) )?(?:page|sheet|leaf|rider|(?:rate )?schedule|rate|tariff) )?(?:is |has been |was )?"
+    r"(?:(?:intentionally |purposely )?(?:left )?blank(?: intentionally)?|(?:reserved|held) for future use"
+    r"|reserved|withdrawn|cancel+ed|discontinued|deleted)\W{0,3}"
+)
+_DIVIDER_WORDS = frozenset(
+    "a and appendix attached attachment b c changes changed clean copies copy current d exhibit existing final "
+    "for format formats historical in information informational legislative line lined mark marked markup new "
+    "of only out page pages present previous previously prior proposed purpose purposes rate rates red redline "
+    "redlined redlines reference revised revisions schedules sheet sheets showing strike strikeout strikethrough "
+    "superseded tariff tariffs the through track tracked type up version versions with".split()
+)
+_DIVIDER_KEY = re.compile(
+    r"clean|red ?line|legislative|strike|marked|mark ?up|track|information|reference|final"
+    r"|(?:proposed|new|revised|previous|prior|existing|current|superseded).* (?:tariffs?|sheets|schedules|pages)"
+)
+_DIVIDER_LINES = 4
+_SIGNATURE_LINES = 5
+
+
+def classify(lines: Sequence[Line]) -> list[Part]:
+    """What part of its page each line is."""
+    parts = [Part.BODY] * len(lines)
+    for span in _letters(lines):
+        parts[span.start : span.stop] = [Part.LETTER] * len(span)
+    signature_room = 0
+    for index, line in enumerate(lines):
+        if parts[index] is not Part.BODY or len(line.text) > _SHORT:
+            signature_room = 0
+        elif size := _divider_size(lines[index : index + _DIVIDER_LINES + 1]):
+            parts[index : index + size] = [Part.DIVIDER] * size
+        else:
+            part = parts[index] = _part(lines, index, parts[index - 1], signature_room > 0)
+            signature_room = _SIGNATURE_LINES if part is Part.ISSUER else signature_room - 1
+            signature_room *= part is not Part.BODY
+    return parts
+
+
+def _letters(lines: Sequence[Line]) -> list[range]:
+    spans: list[range] = []
+    for index, line in enumerate(lines):
+        floor = spans[-1].stop if spans else 0
+        if index < floor or not _SALUTATION.match(line.text):
+            continue
+        end = index + 1
+        for ahead in range(index + 1, min(len(lines), index + _LETTER_LINES)):
+            if _OPENER.match(lines[ahead].text):
+                break
+            if _CLOSING.match(lines[ahead].text):
+                end = ahead + 1
+                break
+        above = range(max(floor, index - _LETTERHEAD_LINES), index)
+        if any(_OPENER.match(lines[i].text) or "$" in lines[i].text for i in above):
+            # After the sheets, a letter starts no higher than its own date.
+            above = range(next((i for i in above[-6:] if _BARE_DATE.fullmatch(lines[i].text)), index), index)
+        spans.append(range(above.start, end))
+    return spans
+
+
+def _divider_size(lines: Sequence[Line]) -> int:
+    """How many of the lines announce the sheets after them. Converters put each big word on its own line."""
+    words: list[str] = []
+    size = 0
+    for line in lines[:_DIVIDER_LINES]:
+        own = re.findall(r"[a-z]+", line.text[:_SHORT].lower())
+        if not own or not _DIVIDER_WORDS.issuperset(own) or "$" in line.text or "\t" in line.text:
+            break
+        if size and names_a_schedule(line.text, coded=True):
+            break
+        words += own
+        size += 1
+    phrase = " ".join(words)
+    is_section = phrase in ("information", "reference", "final") or (size and lines[0].text.endswith(":"))
+    return size if _DIVIDER_KEY.search(phrase) and not is_section and lines[0].text[0].isupper() else 0
+
+
+def _part(lines: Sequence[Line], index: int, before: Part, in_footer: bool) -> Part:
+    text = lines[index].text
+    if (issuer := _ISSUER.match(text)) and not _is_prose(text[issuer.end() :]):
+        return Part.ISSUER
+    if _BLANK.fullmatch(text) and (len(text) > 12 or before is not Part.BODY or text.isupper()):
+        return Part.BLANK
+    if any(amount.form.is_money for amount in find_amounts(text)):
+        return Part.BODY
+    if _CARRIED_OVER.fullmatch(text) or _PAGE_NUMBER.fullmatch(text):
+        return Part.BODY if text in ("$", "+", "=") else Part.SPECK
+    if _is_header(text, before):
+        return Part.HEADER
+    if _is_date_line(lines, index, before, in_footer):
+        return Part.DATE
+    if _is_utility(text):
+        return Part.UTILITY
+    after_date = before in (Part.DATE, Part.SIGNATURE)
+    return Part.SIGNATURE if (in_footer or after_date) and _is_signature(text, in_footer) else Part.BODY
+
+
+def _is_prose(text: str) -> bool:
+    return sum(word.islower() and len(word) > 1 for word in _EFFECTIVE.split(text)[0].split()) > 3
+
+
+def _is_header(text: str, before: Part) -> bool:
+    if _CANCELS.fullmatch(text) or _REVISION.fullmatch(text):
+        return before is Part.HEADER
+    labels = find_labels(text) if _HEADER_WORD.search(text) else []
+    if not labels:
+        return False
+    rest = text[: labels[0].start] + " " + text[labels[-1].end :]
+    if not is_titled(_CANCELS.sub("", rest)) or re.match(r"(?i)see\b|refer", text):
+        return False
+    if any(label.revision is not None or label.cancelled for label in labels):
+        return not text.endswith(".") or before is not Part.BODY
+    # A bare "Sheet No. 4" may be a line of the contents or the end of a wrapped sentence.
+    return not text.endswith(".") and (not rest.strip() or _is_utility(rest.strip())) and "age" not in text
+
+
+def _is_date_line(lines: Sequence[Line], index: int, before: Part, in_footer: bool) -> bool:
+    text = lines[index].text
+    word = _EFFECTIVE.search(text)
+    if word and not text[word.end() :].strip("\t _") and is_titled(text[: word.start()].strip("_")):
+        return in_footer or "date" not in word[0].lower()
+    if word and not text[word.end() :].strip(":\t _"):
+        return in_footer
+    labelled = bool(word and is_titled(text[: word.start()]) and text[word.start()] == "E" or _ISSUE_DATE.match(text))
+    if not (labelled or in_footer or _BARE_DATE.fullmatch(text)) or not read_changes(text):
+        return False
+    if in_footer or before in (Part.HEADER, Part.DATE):
+        return not names_a_schedule(text, coded=True) and (labelled or len(text.split()) < 9)
+    # A date over prices heads one step of a phased rate, and a date under a title belongs to the title.
+    over_prices = index + 1 < len(lines) and any(a.form.is_money for a in find_amounts(lines[index + 1].text[:80]))
+    above = lines[index - 1] if index and before is Part.BODY else None
+    under_title = above is not None and (
+        (is_title_like(above) and names_a_schedule(above.text)) or bool(_EFFECTIVE.fullmatch(above.text.rstrip(":")))
+    )
+    steps = len(find_dates(text)) > 1 and not _ISSUE_DATE.search(text) and "\t" in text
+    return not (over_prices or under_title or steps or text.endswith(":") or names_a_schedule(text, coded=True))
+
+
+def _is_utility(text: str) -> bool:
+    name = find_utility(text)
+    if not name or not text.lower().startswith(name.lower()[:6]):
+        return False
+    rest = text[len(name) :].strip(" ,.\t")
+    return is_titled(rest) and not names_a_schedule(rest) and (len(rest) < 30 or rest[0].isdigit())
+
+
+def _is_signature(text: str, in_footer: bool) -> bool:
+    if len(text.split()) > 10 or text.endswith(":") or is_topic(text):
+        return False
+    if _OFFICE.search(text):
+        return not _is_prose(text)
+    return in_footer and bool(_NAME_OR_TOWN.fullmatch(text)) and not names_a_schedule(text) and not _is_label(text)
+
+
+def _is_label(text: str) -> bool:
+    return bool(re.search(r"(?i)\b(?:charges?|energy|demand|meter\w*|bill\w*|terms?|peak|power|phase)\b", text))
