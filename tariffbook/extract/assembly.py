@@ -35,8 +35,12 @@ def extract_filing(documents: Sequence[Document], supplied: Supplied = _NOTHING_
     copies = converted.sort_copies([draft for o in outlines for draft in o.drafts], supplied.copy)
     maker = converted.SheetMaker(copies, facts.filed or supplied.filed)
     made = [maker.make(draft) for draft in copies.drafts]
-    sheets = _read_bodies(fill_dates([*paged, *(sheet for sheet, _ in made)], supplied, facts.effective), documents)
-    sheets[len(paged) :] = [finish(sheet) for sheet, (_, finish) in zip(sheets[len(paged) :], made, strict=True)]
+    sheets = _read_bodies(
+        fill_dates([*paged, *(sheet for sheet, _ in made)], supplied, facts.effective), documents
+    )
+    sheets[len(paged) :] = [
+        finish(sheet) for sheet, (_, finish) in zip(sheets[len(paged) :], made, strict=True)
+    ]
     if not any(map(_is_tariff, sheets)):
         raise UnreadableFile(_why_no_sheets(documents, bool(letter)))
 
@@ -105,7 +109,9 @@ def _why_no_sheets(documents: Sequence[Document], has_letter: bool) -> str:
         return f"{names}: no tariff sheet was found, and {len(problems)} of the pages were not read. {problems[0]}"
     if has_letter:
         return f"{names}: no tariff sheet was found. If this is a cover letter, give it together with its sheets."
-    return f"{names}: no tariff sheet or rate schedule was found in it. `tariffbook text` shows what was read."
+    return (
+        f"{names}: no tariff sheet or rate schedule was found in it. `tariffbook text` shows what was read."
+    )
 
 
 def _listings(letter: Sequence[Line], sheets: Sequence[Sheet]) -> tuple[Listing, ...]:

@@ -19,7 +19,9 @@ def mark_unmarked_redlines(sheets: Sequence[Sheet], said: Copy | None) -> list[S
     """A redline page on which nothing is marked looks clean, but it is a second copy among redlines."""
     unmarked = _second_copies(sheets) if said is None else range(len(sheets)) if said is Copy.REDLINE else ()
     return [
-        replace(sheet, copy=Copy.REDLINE, prior=sheet) if index in unmarked and sheet.copy is Copy.CLEAN else sheet
+        replace(sheet, copy=Copy.REDLINE, prior=sheet)
+        if index in unmarked and sheet.copy is Copy.CLEAN
+        else sheet
         for index, sheet in enumerate(sheets)
     ]
 
@@ -51,7 +53,9 @@ def _copies(sheets: Sequence[Sheet]) -> list[list[int]]:
     """The places of each sheet's copies."""
     groups: dict[object, list[int]] = defaultdict(list)
     for index, sheet in enumerate(sheets):
-        name = normal_number(sheet.number) if sheet.number else (sheet.schedule or sheet.title, sheet.continued)
+        name = (
+            normal_number(sheet.number) if sheet.number else (sheet.schedule or sheet.title, sheet.continued)
+        )
         if sheet.number or sheet.schedule or sheet.title:
             groups[sheet.book, name, sheet.informational].append(index)
     return list(groups.values())

@@ -21,7 +21,7 @@ _NUMBERING = re.compile(r"(?:\(?(?:\d{1,2}(?:\.\d{1,2})*|[A-Z]|[IVX]{1,4})[.)]|\
 _LEAD = re.compile(r"[A-Z][^:\t]{1,70}?(?=:|\t| [-–—] |$)")
 _CONTINUED = re.compile(r"[\s,–-]*\(?\bcont(?:inued|['’]?d|\.)\.?\)?$", re.IGNORECASE)
 _FIGURE = re.compile(r"[$¢%]|\d\.\d")
-_MINOR_WORDS = frozenset("a an and at by for from in of on or per the to under with than kW kWh kVA kV & - – /".split())
+_MINOR_WORDS = frozenset("a an and at by for from in of on or per the to under with than & - – /".split())
 _MOST_WORDS = 8
 
 
@@ -79,7 +79,7 @@ def _is_stressed(line: Line, start: int, end: int) -> bool:
 
 def is_titled(words: str) -> bool:
     """Whether each word that matters starts with a capital or a figure."""
-    return all(not word[0].islower() or word in _MINOR_WORDS for word in words.split())
+    return all(not (word[0].islower() and word.islower()) or word in _MINOR_WORDS for word in words.split())
 
 
 def _runs_on(previous: Line | None, line: Line) -> bool:

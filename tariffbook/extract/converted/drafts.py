@@ -136,7 +136,9 @@ class _Reader:
                 part.dated += title_date(taken)
                 taken = [] if self._repeats(heading) else taken
             elif heading or self._starts_untitled(leaf, index):
-                part = Leaf(header=[] if part.body else part.header, dated=title_date(taken) if heading else [])
+                part = Leaf(
+                    header=[] if part.body else part.header, dated=title_date(taken) if heading else []
+                )
                 self._start(heading.title if heading else Title(None, None), part)
             self._keep(taken, part)
             index += heading.size if heading else 1
@@ -171,11 +173,15 @@ class _Reader:
         if heading.opens and following and opener(following[0]):
             return opener(following[0]) not in draft.openers
         start = [line.text[:60] for line in draft.leaves[0].body[1:4]]
-        return not any(fuzz.partial_ratio(line.text[:60], text) >= _SAME_TITLE for line in following for text in start)
+        return not any(
+            fuzz.partial_ratio(line.text[:60], text) >= _SAME_TITLE for line in following for text in start
+        )
 
     def _repeats(self, heading: Heading) -> bool:
         own = (self.current.title.title or "").lower() if self.current else ""
         words = (heading.title.title or own).lower()
+        if self.current and heading.title.code and not own:
+            self.current.title = self.current.title._replace(title=heading.title.title)
         return bool(heading.title.code) or fuzz.token_set_ratio(words, own) >= _SAME_TITLE
 
     def _starts_untitled(self, leaf: Leaf, index: int) -> bool:
@@ -210,4 +216,6 @@ def _follows(last: str, number: str) -> bool:
     before, after = natural_key(last), natural_key(number)
     if not before or after <= before:
         return False
-    return after[0] == before[0] or (len(after) == 1 and "." not in number and after[0][1] == before[0][1] + 1)
+    return after[0] == before[0] or (
+        len(after) == 1 and "." not in number and after[0][1] == before[0][1] + 1
+    )

@@ -41,7 +41,9 @@ _LETTERHEAD_LINES, _LETTER_LINES = 40, 250
 _ISSUER = re.compile(r"(?i)[\W_]{0,6}(?:i?ssued|lssued|approved|authorized)\s+by\b|issuing officer")
 _ISSUE_DATE = re.compile(r"(?i)(?:date (?:of )?issued?|issued?(?: date| on)?|adopted|approved|filed)\b")
 _EFFECTIVE = re.compile(r"(?i)(?<![a-z])(?:date )?effective(?: date)?(?![a-z])")
-_BARE_DATE = re.compile(r"[\W_]{0,8}(?:\d{1,4}/\d{1,4}/\d{2,8}|[A-Z][A-Za-z]{2,17}\.? \d{1,4}, \d{4,8})[\W_]{0,8}")
+_BARE_DATE = re.compile(
+    r"[\W_]{0,8}(?:\d{1,4}/\d{1,4}/\d{2,8}|[A-Z][A-Za-z]{2,17}\.? \d{1,4}, \d{4,8})[\W_]{0,8}"
+)
 _OFFICE = re.compile(
     r"(?i)\b(?:president|v\.?p|c\.?[efo]\.?o|manager|director|secretary|treasurer|chair\w*|officer|mayor|clerk"
     r"|superintendent|administrator)\b"
@@ -49,8 +51,9 @@ _OFFICE = re.compile(
 _NAME_OR_TOWN = re.compile(r"[A-Z][a-z.]+(?:,? [A-Z][A-Za-z.'’-]*){1,3}")
 _CANCELS = re.compile(r"(?i)(?:cancel+(?:s|ing)|super[sc]ed(?:es|ing)|replac(?:es|ing))\b")
 _HEADER_WORD = re.compile(r"(?i)\b(?:sheet|page|leaf|revision)\b")
+_REVISED = re.compile(r"(?i)revis|original|amended|\brev\b")
 _REVISION = re.compile(r"(?i)(?:super[sc]eding |cancel+ing )?revision(?: no\.?)?:? \d{1,4}")
-_PAGE_NUMBER = re.compile(r"(?i)page \d{1,3}(?: of \d{1,3})?|[-–] ?\d{1,3} ?[-–]|\W{1,3}|(?:\W ?){1,9}|\d")
+_PAGE_NUMBER = re.compile(r"(?i)page \d{1,3}(?: of \d{1,3})?|[-–] ?\d{1,3} ?[-–]|[\W_]+|\d")
 _CARRIED_OVER = re.compile(r"(?i)\(?continued (?:on|to|from)\b.{0,40}")
 _BLANK = re.compile(
     r"(?i)\W{0,3}(?:(?:th(?:is|e) )?(?:page|sheet|leaf|rider|(?:rate )?schedule|rate|tariff) )?(?:is |has been |was )?"
@@ -161,7 +164,7 @@ def _is_header(text: str, before: Part) -> bool:
     rest = text[: labels[0].start] + " " + text[labels[-1].end :]
     if not is_titled(_CANCELS.sub("", rest)) or re.match(r"(?i)see\b|refer", text):
         return False
-    if any(label.revision is not None or label.cancelled for label in labels):
+    if _REVISED.search(text) or any(label.cancelled for label in labels):
         return not text.endswith(".") or before is not Part.BODY
     # A bare "Sheet No. 4" may be a line of the contents or the end of a wrapped sentence.
     return not text.endswith(".") and (not rest.strip() or _is_utility(rest.strip())) and "age" not in text
@@ -174,19 +177,26 @@ def _is_date_line(lines: Sequence[Line], index: int, before: Part, in_footer: bo
         return in_footer or "date" not in word[0].lower()
     if word and not text[word.end() :].strip(":\t _"):
         return in_footer
-    labelled = bool(word and is_titled(text[: word.start()]) and text[word.start()] == "E" or _ISSUE_DATE.match(text))
+    lead = text[: word.start()] if word else ""
+    labelled = bool(word and word[0][0].isupper() and is_titled(lead) and len(lead.split()) < 8)
+    labelled |= bool(_ISSUE_DATE.match(text))
     if not (labelled or in_footer or _BARE_DATE.fullmatch(text)) or not read_changes(text):
         return False
     if in_footer or before in (Part.HEADER, Part.DATE):
         return not names_a_schedule(text, coded=True) and (labelled or len(text.split()) < 9)
     # A date over prices heads one step of a phased rate, and a date under a title belongs to the title.
-    over_prices = index + 1 < len(lines) and any(a.form.is_money for a in find_amounts(lines[index + 1].text[:80]))
+    over_prices = index + 1 < len(lines) and any(
+        a.form.is_money for a in find_amounts(lines[index + 1].text[:80])
+    )
     above = lines[index - 1] if index and before is Part.BODY else None
     under_title = above is not None and (
-        (is_title_like(above) and names_a_schedule(above.text)) or bool(_EFFECTIVE.fullmatch(above.text.rstrip(":")))
+        (is_title_like(above) and names_a_schedule(above.text))
+        or bool(_EFFECTIVE.fullmatch(above.text.rstrip(":")))
     )
     steps = len(find_dates(text)) > 1 and not _ISSUE_DATE.search(text) and "\t" in text
-    return not (over_prices or under_title or steps or text.endswith(":") or names_a_schedule(text, coded=True))
+    return not (
+        over_prices or under_title or steps or text.endswith(":") or names_a_schedule(text, coded=True)
+    )
 
 
 def _is_utility(text: str) -> bool:
@@ -202,8 +212,15 @@ def _is_signature(text: str, in_footer: bool) -> bool:
         return False
     if _OFFICE.search(text):
         return not _is_prose(text)
-    return in_footer and bool(_NAME_OR_TOWN.fullmatch(text)) and not names_a_schedule(text) and not _is_label(text)
+    return (
+        in_footer
+        and bool(_NAME_OR_TOWN.fullmatch(text))
+        and not names_a_schedule(text)
+        and not _is_label(text)
+    )
 
 
 def _is_label(text: str) -> bool:
-    return bool(re.search(r"(?i)\b(?:charges?|energy|demand|meter\w*|bill\w*|terms?|peak|power|phase)\b", text))
+    return bool(
+        re.search(r"(?i)\b(?:charges?|energy|demand|meter\w*|bill\w*|terms?|peak|power|phase)\b", text)
+    )

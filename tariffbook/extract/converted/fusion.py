@@ -164,7 +164,11 @@ def _word_partings(fused: str, new: str) -> Iterator[Parting]:
     for cut in range(len(new) + 1):
         if fused.startswith(new[:cut]) and fused.endswith(new[cut:]):
             rest = len(new) - cut
-            before = [Mark.KEPT * (cut - n) + Mark.INSERTED * n + struck + Mark.KEPT * rest for n in range(cut + 1)]
-            after = [Mark.KEPT * cut + struck + Mark.INSERTED * n + Mark.KEPT * (rest - n) for n in range(rest + 1)]
+            before = [
+                Mark.KEPT * (cut - n) + Mark.INSERTED * n + struck + Mark.KEPT * rest for n in range(cut + 1)
+            ]
+            after = [
+                Mark.KEPT * cut + struck + Mark.INSERTED * n + Mark.KEPT * (rest - n) for n in range(rest + 1)
+            ]
             for marks in before + after:
                 yield Parting(spelt(fused, marks, Mark.INSERTED), marks)

@@ -15,8 +15,12 @@ from tariffbook.model.source import Source
 _EFFECTIVE = re.compile(r"(?i)effective")
 _OTHER_DATE = re.compile(r"(?i)\b(?:issued?(?! by)|adopted|approved|filed|dated|supersedes)\b")
 _BILLS = re.compile(r"(?i)\bbill(?:s|ings?)\b")
-_STATED = re.compile(r"(?i)\b(?:this|these) (?:rate )?(?:schedule|rates?|rider|tariff)\b[^.$]{0,60}effective|^effective date\b")
-_GLUED = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=st|nd|rd|th|ST|ND|RD|TH|ED|AL)(?=\d|FI|FO|SE|SI|TH|EI|NI|TE|TW|EL|OR)")
+_STATED = re.compile(
+    r"(?i)\b(?:this|these) (?:rate )?(?:schedule|rates?|rider|tariff)\b[^.$]{0,60}effective|^effective date\b"
+)
+_GLUED = re.compile(
+    r"(?<=[a-z]{2})(?=[A-Z])|(?<=st|nd|rd|th|ST|ND|RD|TH|ED|AL)(?=\d|FI|FO|SE|SI|TH|EI|NI|TE|TW|EL|OR)"
+)
 _ORDINAL = r"(?:[A-Za-z-]{3,20}(?:st|nd|rd|th)|\d{1,3}(?:st|nd|rd|th)|original)\b(?: revised\b)?"
 _TWO_ORDINALS = re.compile(rf"\b({_ORDINAL}) ({_ORDINAL})", re.IGNORECASE)
 

@@ -61,7 +61,9 @@ class Matching:
     def _match_run_together(self, gap: Gap) -> None:
         """Words that only one copy divides, at a hyphen or a line's end."""
         words = [self.clean[index].text for index in gap.clean]
-        if (joined := "".join(words)).isalpha() and joined == "".join(self.tokens[i].text for i in gap.redline):
+        if (joined := "".join(words)).isalpha() and joined == "".join(
+            self.tokens[i].text for i in gap.redline
+        ):
             self.disputed.update(dict.fromkeys(gap.redline, gap.clean[0]))
             self._missing -= set(gap.clean)
 
@@ -87,7 +89,9 @@ class Matching:
             while run[-1] + 1 in free and self.are_pieces(run[-1]):
                 run.append(run[-1] + 1)
             first, last = self.tokens[index], self.tokens[run[-1]]
-            if len(run) > 1 and is_subsequence(wanted.text, self.lines[first.row].text[first.start : last.end]):
+            if len(run) > 1 and is_subsequence(
+                wanted.text, self.lines[first.row].text[first.start : last.end]
+            ):
                 return run
         return []
 
@@ -169,5 +173,6 @@ def _holds(token: Token, wanted: Token) -> bool:
     # One edit: whatever was struck lies in one stretch.
     word, size = wanted.text, len(wanted.text)
     return len(token.key) <= 2 * size or (
-        size > 1 and any(token.key.startswith(word[:n]) and token.key.endswith(word[n:]) for n in range(size + 1))
+        size > 1
+        and any(token.key.startswith(word[:n]) and token.key.endswith(word[n:]) for n in range(size + 1))
     )

@@ -73,7 +73,7 @@ class SheetMaker:
         found = other if borrowed else own if own.changes else other
         if not found.source:
             return sheet
-        hint = own.changes if borrowed else other.changes
+        hint = other.changes if found is own and other.certain else []
         days = list(dict.fromkeys(change.new for change in self._likely(found.changes, hint)))
         if not found.certain and self._usual and days[0] < self._usual and twin:
             # An unchanged later page keeps its old date, which says nothing of the page with the prices.
@@ -84,15 +84,21 @@ class SheetMaker:
 
     def _likely(self, changes: list[Change], hint: list[Change]) -> list[Change]:
         """The readings of a date that agree with the other copy, or else with the rest of the filing."""
-        for known in ({change.new for change in hint[:1]}, {self._usual}):
-            if agreeing := [change for change in changes if change.new in known]:
-                return [change for change in agreeing if change.old] or agreeing
-        # With nothing to go by, a typist's twenty years are likelier than an accident's.
-        latest = self._anchor + _LONGEST_NOTICE if self._anchor else None
-        legible = [change for change in changes if change.old] or changes
-        nearest = min(change.new.year for change in legible)
-        near = [c for c in legible if (c.new <= latest if latest else c.new.year == nearest)]
-        return near or legible
+        known = {change.new for change in hint[:1]}
+        legible = [change for change in changes if change.old]
+        # "20250" may be 2050 as well as 2025, but no filing looks that far ahead.
+        if self._anchor:
+            near = [change for change in legible if change.new <= self._anchor + _LONGEST_NOTICE]
+        else:
+            near = [change for change in legible if change.new.year == min(c.new.year for c in legible)]
+        for readings, days in (
+            (legible, known),
+            (near, {self._usual}),
+            (near or changes, known | {self._usual}),
+        ):
+            if agreeing := [change for change in readings if change.new in days]:
+                return agreeing
+        return near or legible or changes
 
     def _redline(self, draft: Draft, twin: Draft | None) -> tuple[Sheet, Finish]:
         sheet = self._dated(self._frame(draft, twin), draft, twin)
@@ -128,6 +134,7 @@ class SheetMaker:
             revision=old.revision if old != new else sheet.cancels,
             cancels=old.cancels if old != new else None,
             effective=None,
+            effective_certainty=Certainty.READ,
             effective_alternatives=(),
             inner_headers=(),
             twin=None,
@@ -188,7 +195,9 @@ def _with_date(sheet: Sheet, days: list[date], certainty: Certainty) -> Sheet:
 
 
 def _with_choices(sheet: Sheet, new: Choices, old: Choices) -> Sheet:
-    prior = sheet.prior and replace(sheet.prior, components=_hedged(sheet.prior.components, old, inferred=True))
+    prior = sheet.prior and replace(
+        sheet.prior, components=_hedged(sheet.prior.components, old, inferred=True)
+    )
     return replace(sheet, components=_hedged(sheet.components, new, inferred=False), prior=prior)
 
 

@@ -13,8 +13,12 @@ from tariffbook.extract.sections import heading_of, is_titled, is_topic
 from tariffbook.model.page import Line, Style
 
 _LONGEST, _MOST_LINES = 170, 4
-_OPENERS = re.compile(r"(?i)(?:[\dA-Z]{1,3}[.)]\s+)?(availab|applica|eligib)[a-z]+(?: of service)?\s?(?:[:\t.–—-]|$)")
-_PREFACES = re.compile(r"(?i)(?:[\dA-Z]{1,3}[.)]\s+)?(?:definitions?|purpose|territory|description)\s?(?:[:\t]|$)")
+_OPENERS = re.compile(
+    r"(?i)(?:[\dA-Z]{1,3}[.)]\s+)?(availab|applica|eligib)[a-z]+(?: of service)?\s?(?:[:\t.–—-]|$)"
+)
+_PREFACES = re.compile(
+    r"(?i)(?:[\dA-Z]{1,3}[.)]\s+)?(?:definitions?|purpose|territory|description)\s?(?:[:\t]|$)"
+)
 _NOUNS = re.compile(
     r"(?i)\b(?:service|rates?|schedule|rider|tariff|lighting|lights|program|policy|fees|charges|deposits?"
     r"|adjustment|clause|factor|surcharge|metering|time.of.(?:use|day)|residential|commercial|industrial)\b"
@@ -29,10 +33,14 @@ _OTHER_SHEETS = re.compile(
     r"|(?:schedule of |miscellaneous |service |other )+(?:fees|charges)(?: (?:and|&) \w+)?|fees (?:and|&) \w+"
     r"|(?:\w+ ){0,2}deposits?|.* (?:policy|rider|program)|(?:general |service )rules and regulations"
 )
-_SECTION_LEADS = re.compile(r"(?i)(?:determination|definition|calculation|changes) (?:of|to)\b|.* of service$")
+_SECTION_LEADS = re.compile(
+    r"(?i)(?:determination|definition|calculation|changes) (?:of|to)\b|.* of service$"
+)
 _SUBJECT = re.compile(r"(?i)subject:\s+(\D{4,60}?)(?:\s+(?:number|no\.)|\s*$)")
 _DESIGNATION = re.compile(r"(?i)(?:rate )?(?:schedule|designation|code)\s?:\s")
-_DATE_PART = re.compile(r"\(?\b(?:Effective|EFFECTIVE)\b.*|\((?:[A-Z][A-Za-z]{2,17}\.? )(?:\d{1,4}, )?\d{4,8}\)")
+_DATE_PART = re.compile(
+    r"\(?\b(?:Effective|EFFECTIVE)\b.*|\((?:[A-Z][A-Za-z]{2,17}\.? )(?:\d{1,4}, )?\d{4,8}\)"
+)
 _EXHIBIT = re.compile(
     r"(?i)\b(?:comparisons?|income statement|cost.of.service|rate of return|proof of revenue|bill impacts?"
     r"|summary of (?:revenue|rate|changes|present|proposed)|executive summary|(?:typical|sample) (?:\w+ )?bills?"
@@ -149,7 +157,9 @@ def _stands_alone(first: Line, title: Title, at_top: bool, sectioned: bool) -> b
     if _SECTION_LEADS.match(words) or (is_topic(first.text) and not title.code):
         return False
     if at_top:
-        return bool(title.code or _OTHER_SHEETS.fullmatch(words) or (_CLASSES.search(words) and _NOUNS.search(words)))
+        return bool(
+            title.code or _OTHER_SHEETS.fullmatch(words) or (_CLASSES.search(words) and _NOUNS.search(words))
+        )
     designated = bool(title.code) and bool(re.search(r"(?i)\b(?:schedule|rider)\b", first.text))
     classed = bool(_CLASSES.search(words)) and (sectioned or bool(title.code))
     return _is_stressed(first) and (designated or classed)

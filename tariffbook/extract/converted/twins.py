@@ -4,7 +4,8 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations
+from datetime import date
+from itertools import combinations, pairwise
 
 from tariffbook.extract.converted.dating import Change
 from tariffbook.extract.converted.drafts import Draft, same_title
@@ -88,16 +89,23 @@ def _groups(drafts: Sequence[Draft], *, by_number: bool) -> list[list[Draft]]:
 def _shows_changes(draft: Draft) -> bool:
     struck = any(Mark.DELETED in line.marks or Mark.INSERTED in line.marks for line in draft.lines)
     dates = (changes[0] for leaf in draft.leaves if (changes := draft_date([leaf]).changes))
-    return struck or any(date.old not in (None, date.new) for date in dates) or has_fused_revision(draft.leaves)
+    return (
+        struck or any(date.old not in (None, date.new) for date in dates) or has_fused_revision(draft.leaves)
+    )
 
 
 def _dates_agree(clean: Draft, redline: Draft) -> bool:
-    first, second = ({change.new for change in _changes(draft)} for draft in (clean, redline))
+    first, second = _new_dates(clean), _new_dates(redline)
     return not first or not second or bool(first & second)
 
 
 def _changes(draft: Draft) -> list[Change]:
-    return draft_date(draft.leaves).changes
+    found = draft_date(draft.leaves)
+    return found.changes if found.certain else []
+
+
+def _new_dates(draft: Draft) -> set[date]:
+    return {change.new for change in _changes(draft)}
 
 
 def _same_revision(first: Draft, second: Draft) -> bool:
@@ -120,7 +128,9 @@ def _shown_pairs(
             fused, missing = matching.fused_amounts(), matching.missing_amounts()
             if redline in shown or fused > missing + (not agree):
                 apart = clean.informational != redline.informational
-                yield (apart, not agree, missing, -fused, abs(place[clean] - place[redline])), clean, redline
+                legibly = bool(_new_dates(clean) & {change.new for change in _changes(redline) if change.old})
+                distance = abs(place[clean] - place[redline])
+                yield (apart, not agree, missing, not legibly, -fused, distance), clean, redline
 
 
 def _pair_unmarked(copies: Copies, first: Draft, second: Draft, after: Counter[bool]) -> None:
@@ -148,14 +158,18 @@ def _pair_retitled(copies: Copies) -> None:
                 continue
             matching = Matching(clean.lines, redline.lines)
             same_prices = matching.fused_amounts() and not matching.missing_amounts()
-            if same_title(clean.title, redline.title) or (same_prices and matching.share_found() >= _RETITLED_SHARE):
+            if same_title(clean.title, redline.title) or (
+                same_prices and matching.share_found() >= _RETITLED_SHARE
+            ):
                 copies.pair(clean, redline)
 
 
 def _looks_fused(draft: Draft) -> bool:
     return any(
         _FUSED_UNIT.search(line.text)
-        or any(amount.value is None and figure_pairs(amount.figure, False) for amount in find_amounts(line.text))
+        or any(
+            amount.value is None and figure_pairs(amount.figure, False) for amount in find_amounts(line.text)
+        )
         for line in draft.lines
     )
 
@@ -176,10 +190,13 @@ def _lone_redlines(copies: Copies, said: Copy | None) -> set[Draft]:
         ]
         known = [index for index, kind in enumerate(kinds) if kind is not None]
         # Where copies alternate, a redline's neighbour proves nothing.
-        if sum(kinds[i] != kinds[j] for i, j in zip(known, known[1:], strict=False)) > 1:
+        if sum(kinds[i] != kinds[j] for i, j in pairwise(known)) > 1:
             continue
         run = [index for index in known if kinds[index]]
         whole_file = len(run) == len(known) and any(drafts[index] in copies.twins for index in run)
         span = drafts if whole_file else drafts[run[0] : run[-1]] if run else []
+        if run and run[-1] == known[-1] and len(run) > 1:
+            # What trails the redlines is struck matter too, unless it is a schedule in its own right.
+            span = span + [draft for draft in drafts[run[-1] :] if not draft.title.code]
         found |= {draft for draft in span if draft.said is not Copy.CLEAN}
     return found

@@ -21,14 +21,20 @@ _STAMP = re.compile(r"(?i)(?:^|\b(?:electronically|date) )\W{0,3}(?:filed|receiv
 _DATE_LABEL = re.compile(r"(?i)\W*(?:dated?:?)?\s*")
 _ID = r"(?P<id>(?:[A-Z]{1,4}[- ]?)?\d(?:[\w./-]{0,30}\w)?|[A-Z]{1,4}-[\w./-]{0,30}\d[\w-]{0,8})"
 _NO = r"(?i:\s?(?:nos?\b\.?|number|#)?[:\s]{0,3})"
-_DOCUMENT = re.compile(rf"(?:(?i:\b(?:document|advice(?: letter)?)\s?(?:no\b\.?|number|#))|\bDN)[:\s]{{0,3}}{_ID}")
+_DOCUMENT = re.compile(
+    rf"(?:(?i:\b(?:document|advice(?: letter)?)\s?(?:no\b\.?|number|#))|\bDN)[:\s]{{0,3}}{_ID}"
+)
 _DOCKET = re.compile(rf"(?i:\b(?:docket|case|cause|proceeding)){_NO}{_ID}")
 _ORDER = re.compile(rf"(?i:\b(?:order|decision)\s?(?:no\b\.?|number|#)[:\s]{{0,3}}){_ID}")
-_RESUBMITS = re.compile(r"(?i)\b(?:replac|re-?submi|re-?fil|super[sc]ed|revised version|correct|substitut|in (?:place|lieu) of)")
+_RESUBMITS = re.compile(
+    r"(?i)\b(?:replac|re-?submi|re-?fil|super[sc]ed|revised version|correct|substitut|in (?:place|lieu) of)"
+)
 _SENTENCE_END = re.compile(r"(?<=[a-z]{3})\. (?=[A-Z])")
 _EFFECTIVE = re.compile(r"(?i)\b(?:effective|take effect|into effect)\b")
 _FILER = re.compile(r"(?i)\b(?:on behalf of|(?:made|submitted|filed|proposed|adopted) by|^re:)\s+(?:the )?")
-_NO_UTILITY = re.compile(r"(?i)consult|engineer|attorney|\blaw\b|commission\b.*clerk|public service commission|^(?:a|the) \w+$")
+_NO_UTILITY = re.compile(
+    r"(?i)consult|engineer|attorney|\blaw\b|commission\b.*clerk|public service commission|^(?:a|the) \w+$"
+)
 _LEGAL_FORM = re.compile(r"(?i)[\s,]+(?:inc|llc|incorporated)\b\.?$")
 _SAME_NAME = 90
 _MOST_NAMES = 60
@@ -89,7 +95,11 @@ def _letter_date(lines: Sequence[Line]) -> tuple[date, Source] | None:
         for found in find_dates(line.text[:200]):
             before = line.text[: found.start].rpartition("\t")[2]
             ends_line = found.end == len(line.text) and all(not word.islower() for word in before.split())
-            if not found.month_only and (_DATE_LABEL.fullmatch(before) or ends_line) and not _EFFECTIVE.search(before):
+            if (
+                not found.month_only
+                and (_DATE_LABEL.fullmatch(before) or ends_line)
+                and not _EFFECTIVE.search(before)
+            ):
                 return found.value, line.source(found.start, found.end)
     return None
 
@@ -126,7 +136,9 @@ def name_utility(heads: Iterable[Line], letter: Sequence[Line], body: Iterable[L
     spellings: dict[str, Counter[str]] = defaultdict(Counter)
     for name, count in votes.most_common(_MOST_NAMES):
         plain = _plain(name)
-        spellings[next((key for key in spellings if fuzz.ratio(key, plain) >= _SAME_NAME), plain)][name] = count
+        spellings[next((key for key in spellings if fuzz.ratio(key, plain) >= _SAME_NAME), plain)][name] = (
+            count
+        )
     if not spellings:
         return None
     names = max(spellings.values(), key=Counter.total)

@@ -54,14 +54,21 @@ def _in_words(lines: Sequence[Line]) -> Iterator[Listing]:
         row = bisect_right(starts, label.end - 1) - 1
         line, start = lines[row], starts[row]
         before = text[max(0, label.start - 40) : label.start]
-        if not label.number or label.cancelled or _PRESENT.search(before) or not _is_listed(label, text, line):
+        if (
+            not label.number
+            or label.cancelled
+            or _PRESENT.search(before)
+            or not _is_listed(label, text, line)
+        ):
             continue
         limit = following.start if following else len(text)
         spans, end = _numbers(label.number, text, label.end, max(limit, label.end))
         note = text[end : min(limit, end + 40)].partition("\n")[0]
         withdrawn = bool(_WITHDRAWN.search(note) or _WITHDRAWS.search(before))
         source = line.source(max(0, label.start - start), min(len(line.text), end - start))
-        yield from (Listing(first, source, last, label.revision, withdrawn=withdrawn) for first, last in spans)
+        yield from (
+            Listing(first, source, last, label.revision, withdrawn=withdrawn) for first, last in spans
+        )
 
 
 def _is_listed(label: SheetLabel, text: str, line: Line) -> bool:
@@ -110,7 +117,9 @@ def _in_columns(lines: Sequence[Line]) -> Iterator[Listing]:
         number = next((cell for head, cell in row.items() if _NUMBER_COLUMN.fullmatch(head)), "")
         if not (first := re.match(NUMBER, number)):
             continue
-        revised = next((cell for head, cell in row.items() if re.match(r"(?i)(?:new |proposed )?rev", head)), "")
+        revised = next(
+            (cell for head, cell in row.items() if re.match(r"(?i)(?:new |proposed )?rev", head)), ""
+        )
         words = _REVISION_CELL.fullmatch(revised)
         revision = parse_ordinal(words[1]) if words else None
         withdrawn = bool(_WITHDRAWN.search(line.text))

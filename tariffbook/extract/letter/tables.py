@@ -15,7 +15,7 @@ from tariffbook.model.page import Line
 
 def _broken(*words: str) -> str:
     """Converters cut a heading that spans columns at any letter."""
-    return "|".join("\t?".join(word) for word in words)
+    return "|".join(r"(?:\t[a-z]??)?".join(word) for word in words)
 
 
 _PRESENT = re.compile(rf"(?i)\b(?:{_broken('present', 'current', 'existing')}|old)\b")
@@ -30,7 +30,9 @@ _CHARGE = re.compile(r"(?i)\b(?:charges?|credits?|minimum)\b")
 _CENTS = re.compile(r"(?i)¢|\bcents\b")
 _FACTOR = re.compile(r"(?i)f\s?actor|adjustment|fuel|\b[A-Z]{0,2}(?-i:[A-Z]{2}A|PCF)\b")
 _ACRONYM = re.compile(r"\b[A-Z]{2,6}\b")
-_EXHIBIT_WORDS = re.compile(r"(?i)\b(?:(?:typical |sample |monthly )?(?:rates?|bills?) )?(?:comparisons?|impacts?)\b(?: of| for)?")
+_EXHIBIT_WORDS = re.compile(
+    r"(?i)\b(?:(?:typical |sample |monthly )?(?:rates?|bills?) )?(?:comparisons?|impacts?)\b(?: of| for)?"
+)
 _HEAD_LINES, _NEAR, _PROSE_WORDS = 4, 18.0, 14
 
 
@@ -105,7 +107,9 @@ def _tables(lines: Sequence[Line]) -> Iterator[_Table]:
         top = index
         while top > max(0, index - _HEAD_LINES) and _is_head(lines[top - 1]):
             top -= 1
-        below = [line for line in lines[index + 1 : min(stop, index + _HEAD_LINES)] if _is_subhead(line, columns)]
+        below = [
+            line for line in lines[index + 1 : min(stop, index + _HEAD_LINES)] if _is_subhead(line, columns)
+        ]
         head = [*lines[top : index + 1], *below]
         if any(_NOT_PRICES.search(line.text) for line in head):
             continue
@@ -123,12 +127,18 @@ def _is_head(line: Line) -> bool:
 def _is_subhead(line: Line, columns: tuple[_Cell, _Cell]) -> bool:
     """A line with words under both price columns, such as "Rate" or "(b)"."""
     cells = [cell for cell in _cells(line) if any(map(str.isalpha, cell.text))]
-    return _is_head(line) and len(cells) > 1 and all(any(c.distance(col) <= _NEAR for c in cells) for col in columns)
+    return (
+        _is_head(line)
+        and len(cells) > 1
+        and all(any(c.distance(col) <= _NEAR for c in cells) for col in columns)
+    )
 
 
 def _until_prose(lines: Sequence[Line]) -> Iterator[Line]:
     for line in lines:
         if "\t" not in line.text and len(line.text.split()) > _PROSE_WORDS and not _FACTOR.search(line.text):
+            return
+        if _PRESENT.search(line.text) and _is_head(line):
             return
         if _NOT_PRICES.search(line.text) and "class" not in line.text.lower():
             return
@@ -199,16 +209,20 @@ def _summary_rows(table: _Table) -> Iterator[SummaryRow]:
         label = ("" if words and words[0].count("(") > words[0].count(")") else " ").join(words).rstrip(":")
         if priced and label:
             group = "" if _CHARGE.search(label) else group
-            yield SummaryRow(schedule, f"{group}: {label}" if group else label, present, proposed, line.source())
+            yield SummaryRow(
+                schedule, f"{group}: {label}" if group else label, present, proposed, line.source()
+            )
         elif _GROUP.search(label) and not re.search(r"(?i)\b(?:service|schedule)\b", label):
             group = label
-        elif len(label) > 1 and not next(find_amounts(line.text), None):
+        elif sum(map(str.isalpha, label)) > 1 and not next(find_amounts(line.text), None):
             schedule, group = label, ""
 
 
 def _sample_bills(table: _Table) -> Iterator[SampleBill]:
     usage, demand = table.column(_USAGE), table.column(_DEMAND)
-    code = next(filter(None, (parse_title(cell.text).code for line in table.head for cell in _cells(line))), None)
+    code = next(
+        filter(None, (parse_title(cell.text).code for line in table.head for cell in _cells(line))), None
+    )
     schedule = f"{table.title} ({code})".strip() if code and code not in table.title.split() else table.title
     for line in table.rows:
         present, proposed = _prices(table, line)
@@ -225,7 +239,9 @@ def _quantity(line: Line, column: _Cell | None, unit: str) -> Decimal | None:
     if cell and (found := _QUANTITY.fullmatch(cell.text)):
         return parse_figure(found[1])
     cells = (_QUANTITY.fullmatch(text) for text in line.text.split("\t"))
-    return next((parse_figure(found[1]) for found in cells if found and (found[2] or "").lower() == unit), None)
+    return next(
+        (parse_figure(found[1]) for found in cells if found and (found[2] or "").lower() == unit), None
+    )
 
 
 _Factors = tuple[tuple[str, Decimal], ...]
