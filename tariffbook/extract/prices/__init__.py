@@ -13,7 +13,7 @@ from tariffbook.extract.prices.blocks import assign_blocks
 from tariffbook.extract.prices.choices import assign_named_choices, assign_other_choices
 from tariffbook.extract.prices.currency import find_money
 from tariffbook.extract.prices.draft import Draft
-from tariffbook.extract.prices.kinds import draft_price
+from tariffbook.extract.prices.kinds import draft_prices
 from tariffbook.extract.prices.labels import make_component
 from tariffbook.extract.prices.layout.mentions import find_mentions
 from tariffbook.extract.prices.qualifiers import Qualifiers, read_qualifiers
@@ -42,8 +42,13 @@ def read_prices(sheet: Sheet, previous: Sheet | None = None, pages: Sequence[Pag
     title = read_qualifiers(sheet.title or "")
     mentions = find_mentions([*earlier, *lines], stressed, title.text, sheet.medium is Medium.CONVERTED)
     in_rules = bool(wording.RULES_TITLE.search(title.text)) and not sheet.schedule
-    readings = [(money, draft_price(money, title, in_rules)) for money in find_money(mentions)]
-    _relate([draft for _, draft in readings if draft], title)
+    found = list(find_money(mentions))
+    readings = list(zip(found, draft_prices(found, title, in_rules), strict=True))
+    _relate(
+        [draft for _, draft in readings if draft],
+        title,
+        sheet.continued and (not previous or previous.continued or not earlier),
+    )
     own = set(map(id, lines))
     readings = [(money, draft) for money, draft in readings if id(money.mention.line) in own]
     unread = [money.mention for money, draft in readings if not draft and money.is_money]
@@ -54,11 +59,11 @@ def read_prices(sheet: Sheet, previous: Sheet | None = None, pages: Sequence[Pag
     )
 
 
-def _relate(drafts: list[Draft], title: Qualifiers) -> None:
+def _relate(drafts: list[Draft], title: Qualifiers, continued: bool) -> None:
     assign_times(drafts)
     assign_dates(drafts)
     assign_named_choices(drafts)
-    assign_roles(drafts, title)
+    assign_roles(drafts, title, continued)
     assign_blocks(drafts)
     assign_other_choices(drafts, title)
     mark_restatements(drafts)

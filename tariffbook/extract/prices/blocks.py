@@ -70,9 +70,7 @@ def _is_block(draft: Draft, text: Qualifiers) -> bool:
         and not draft.mention.in_prose
         and all(c.axis != "size" for c in draft.choices)
     ):
-        draft.choices.append(
-            Choice("size", text.text[slice(*bounds.span)] if text is draft.context.after else text.text)
-        )
+        draft.choices.append(Choice("size", text.text[slice(*bounds.span)]))
     return fits
 
 

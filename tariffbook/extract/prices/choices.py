@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from tariffbook.extract.prices import wording
 from tariffbook.extract.prices.draft import Draft
+from tariffbook.extract.prices.names import bare_name
 from tariffbook.extract.prices.qualifiers import Qualifiers, read_qualifiers
-from tariffbook.extract.prices.timing import is_dated
 from tariffbook.extract.prices.units import UNIT_PHRASE
 from tariffbook.model.component import Choice, Kind, Role
 
@@ -20,7 +20,6 @@ _ROW, _HEADING, _COLUMN = "row", "heading", "column"
 _CODE = re.compile(
     r"\b[A-Z\d][A-Z\d.-]{0,7}\b,?(?! (?:[Cc]harge|[Ss]urcharge|[Rr]ider|[Ff]actor|[Aa]djustment|[Ff]ee))"
 )
-_ONLY_A_UNIT = re.compile(r"(?:for )?(?:all|each|per|plus)\b|\(?[$¢]|[\W\d]{0,2}$", re.IGNORECASE)
 
 
 class _Name(NamedTuple):
@@ -35,7 +34,9 @@ def assign_named_choices(drafts: list[Draft]) -> None:
         axes: dict[str, Choice] = {}
         for text in texts:
             for choice in text.choices:
-                axes.setdefault(choice.axis, choice)
+                # Columns headed Part A and Part B are parts of a sum.
+                if choice.axis != "part" or text not in draft.context.columns:
+                    axes.setdefault(choice.axis, choice)
         draft.choices = list(axes.values())[::-1]
     if not any(choice.axis == "voltage" for draft in drafts for choice in draft.choices):
         return
@@ -47,15 +48,15 @@ def assign_named_choices(drafts: list[Draft]) -> None:
 
 def assign_other_choices(drafts: list[Draft], title: Qualifiers) -> None:
     priced = [draft for draft in drafts if draft.billable and not draft.mention.in_prose]
-    names = {draft: _names(draft) for draft in priced}
+    lamps = bool(wording.LIGHTING.search(title.text))
+    names = {draft: _names(draft, lamps) for draft in priced}
     groups = _Groups()
     for rivals in _collisions(priced):
         shared = set.intersection(*(set(names[draft]) for draft in rivals))
         differing = [name for draft in rivals for name in names[draft] if name not in shared]
         for place in (_ROW, _HEADING, _COLUMN):
             groups.join([name for name in differing if name.place == place])
-    for siblings in _sibling_names(priced):
-        groups.join(siblings)
+    _join_siblings(names, groups)
     chosen = {draft: [name for name in names[draft] if name in groups] for draft in priced}
     _merge_headings_with_rows(chosen, groups)
     axes: dict[_Name, str] = {}
@@ -70,42 +71,27 @@ def assign_other_choices(drafts: list[Draft], title: Qualifiers) -> None:
     _mark_lone_choices(drafts)
 
 
-def _names(draft: Draft) -> list[_Name]:
+def _names(draft: Draft, lamps: bool) -> list[_Name]:
     """The words that could name an alternative, outermost first."""
     context = draft.context
-    tail = context.after.text
-    unit = UNIT_PHRASE.match(tail)
-    row = context.label.text or tail[unit.end() if unit else 0 :].strip(" ,.").removeprefix("for ")
+    cells = [
+        cell for cell in draft.mention.cells if not read_qualifiers(cell).priced_noun
+    ] or draft.mention.cells
+    row = " ".join(filter(None, map(bare_name, cells))) or (
+        "" if context.label.text else bare_name(context.after.text)
+    )
+    if (
+        draft.kind is Kind.FIXED
+        and context.label.text
+        and (lamps or wording.LIGHTING.search(context.label.text))
+    ):
+        row = UNIT_PHRASE.sub("", context.label.text).strip(" ,")
     places = [
-        *(_Name(_HEADING, text.text) for text in reversed(context.headings)),
+        *(_Name(_HEADING, bare_name(text.text)) for text in reversed(context.headings) if not text.topic),
         _Name(_ROW, row),
-        _Name(_COLUMN, " ".join(text.text for text in reversed(context.columns) if _could_name(text.text))),
+        _Name(_COLUMN, " ".join(filter(None, (bare_name(text.text) for text in reversed(context.columns))))),
     ]
-    taken = {choice.name for choice in draft.choices}
-    return [name for name in places if name.text not in taken and _could_name(name.text)]
-
-
-@lru_cache(maxsize=4096)
-def _could_name(text: str) -> bool:
-    says = read_qualifiers(text)
-    if not text or says.topic or is_dated(text):
-        return False
-    explained = (
-        says.season
-        or says.months
-        or says.period
-        or says.choices
-        or (says.bounds and not wording.LIGHTING.search(text))
-    )
-    return (
-        not explained
-        or (
-            not says.bounds
-            and not says.priced_noun
-            and bool(re.search(r" [-–] |^[A-Z]{2,}\b.* [A-Z][a-z]", text))
-        )
-        and not says.months
-    )
+    return [name for name in places if name.text]
 
 
 @lru_cache(maxsize=4096)
@@ -132,40 +118,46 @@ def _signature(text: str, by_demand: bool) -> frozenset[str]:
 def _collisions(drafts: list[Draft]) -> list[list[Draft]]:
     slots: dict[object, list[Draft]] = defaultdict(list)
     for draft in drafts:
-        context = draft.context
-        texts = (
-            context.label,
-            *context.columns,
-            *context.headings,
-            *([context.after] if context.after.priced_noun else []),
-        )
-        signature = frozenset().union(*(_signature(text.text, draft.kind is Kind.DEMAND) for text in texts))
         start = (
             (draft.block.start, draft.within) if draft.block and (draft.block.start or draft.within) else None
         )
-        slots[
-            draft.per, draft.season, draft.period, start, draft.starts, draft.role, signature, *draft.choices
-        ].append(draft)
+        when = (draft.season, draft.period, draft.starts, start)
+        slots[draft.per, when, draft.role, _charge_named(draft), *draft.choices].append(draft)
     return [rivals for rivals in slots.values() if len(rivals) > 1]
 
 
-def _sibling_names(drafts: list[Draft]) -> list[list[_Name]]:
-    """Rows or headings that are mere names, such as customer classes, even where their units differ."""
+def _charge_named(draft: Draft) -> frozenset[str]:
+    context, cells = draft.context, draft.mention.cells
+    texts = [
+        *([cell for cell in cells if read_qualifiers(cell).priced_noun] or [context.label.text]),
+        *(text.text for text in context.headings),
+        context.after.text if context.after.priced_noun else "",
+    ]
+    words = [_signature(text, draft.kind is Kind.DEMAND) for text in texts]
+    # Columns side by side are alternatives unless they name different costs.
+    return frozenset().union(*words, *(text.additive | {text.charge} - {""} for text in context.columns))
+
+
+def _join_siblings(names: dict[Draft, list[_Name]], groups: "_Groups") -> None:
+    """In a list of alternatives, a row that happens to collide with none is an alternative too."""
     families: dict[object, dict[_Name, None]] = defaultdict(dict)
-    for draft in drafts:
-        for name in _names(draft):
-            if name.place == _COLUMN or _signature(name.text, True) or _ONLY_A_UNIT.match(name.text):
-                continue
-            if wording.CUSTOMER_CLASS.search(name.text):
-                families[name.place][name] = None
+    for draft, own in names.items():
+        for name in own:
             if (
                 name.place == _ROW
-                and draft.context.label.text
                 and draft.mention.column
-                and not draft.context.label.unit
+                and not _signature(name.text, draft.kind is Kind.DEMAND)
             ):
-                families[draft.mention.column, draft.mention.headings, draft.role][name] = None
-    return [list(family) for family in families.values()]
+                charge = next((text.text for text in draft.context.headings if text.charge), "")
+                families[draft.mention.column, draft.role, charge][name] = None
+        classes = [
+            name for name in own if name.place == _HEADING and wording.CUSTOMER_CLASS.search(name.text)
+        ]
+        families[_HEADING].update(dict.fromkeys(classes[-1:]))
+    for family in families.values():
+        known = [name for name in family if name in groups or wording.CUSTOMER_CLASS.search(name.text)]
+        if len(known) > 1:
+            groups.join(list(family))
 
 
 class _Groups:

@@ -16,6 +16,9 @@ CEILINGS = {"kWh": Decimal(2), "therm": Decimal(4), "kW": Decimal(60), "kVA": De
 _WHOLE_BLOCK = re.compile(r"or less|minimum|flat|includ|lump", re.IGNORECASE)
 _UNIT_WITHOUT_PER = re.compile(rf"(?:[A-Z][\w-]+ ){{0,3}}(?i:({METERED_PATTERN}))(?! ?\d)")
 _PER_QUANTITY = re.compile(r"(?:per|/) ?(?:\$|\d)", re.IGNORECASE)
+_RECURRING = re.compile(
+    r"(?:monthly|annual|daily)(?: \w+){0,3} (?:sur)?(?:charge|rate|fee|credit|minimum)", re.IGNORECASE
+)
 _TOO_SMALL_TO_COUNT_BY = ("gallon", "cf")
 _UNIT_REACH = 9
 _SMALLEST_FIXED = Decimal("0.05")
@@ -142,31 +145,26 @@ def _by_time(
     mention: Mention, context: Context, own: Unit, amount: Decimal, title: Qualifiers
 ) -> Count | None:
     near = context.own[1:]
+    # A few cents "per month" is a price by the kWh used in the month.
+    large = (
+        not amount
+        or amount >= _SMALLEST_FIXED
+        or any(t.unit.other == "item" or t.currency for t in context.own)
+    )
     if time := _time_in(near):
-        return (
-            Count(time)
-            if amount >= _SMALLEST_FIXED or not amount or time == "day" or _counts_items(context)
-            else None
-        )
+        return Count(time) if large or time == "day" else None
     if other := next((text.unit.other for text in near if text.unit.other not in ("", "item")), ""):
         return None if mention.in_prose else Count(other)
-    if adverb := next((text.adverb for text in near if text.adverb), ""):
-        named = not mention.in_prose or re.search(
-            r"(?:monthly|annual|daily)(?: \w+){0,3} (?:sur)?(?:charge|rate|fee|credit|minimum)",
-            context.label.text,
-            re.IGNORECASE,
-        )
-        if named and (amount >= _SMALLEST_FIXED or not amount or adverb == "day" or _counts_items(context)):
-            return Count(adverb, printed=not mention.in_prose)
-    if any(text.one_off for text in (*context.named, context.sentence)) or (
-        amount and amount < _SMALLEST_FIXED
+    adverb = next((text.adverb for text in near if text.adverb), "")
+    if (
+        adverb
+        and (large or adverb == "day")
+        and (not mention.in_prose or _RECURRING.search(context.label.text))
     ):
+        return Count(adverb, printed=not mention.in_prose)
+    if not large or any(text.one_off for text in (*context.named, context.sentence)):
         return None
     return _time_from_above(mention, context, own, title)
-
-
-def _counts_items(context: Context) -> bool:
-    return any(text.unit.other == "item" for text in context.own)
 
 
 def _time_from_above(mention: Mention, context: Context, own: Unit, title: Qualifiers) -> Count | None:

@@ -21,10 +21,29 @@ _RANGE_FOLLOWS = re.compile(
 )
 _OF_DEMAND = re.compile(r"\b(?:billing|contract|daily|peak day) demand|\bMDQ\b|maximum daily", re.IGNORECASE)
 _FEE_NOUN = re.compile(r"\b(?:fees?|charged?s?|pay|assessed|deposit|cost)\b", re.IGNORECASE)
+_CHARGE_NOUN = re.compile(r"\b(?:sur)?charges?\b|\bfees?\b", re.IGNORECASE)
+_SIGNED_WORD = re.compile(
+    r"\b(?:charged? of|surcharge|fee of|pay\b|increased|(?P<credit>credit|discount|rebate|reduced|decreased|reduction of))",
+    re.IGNORECASE,
+)
 _NEAR_WORDS = 60
 
 
-def draft_price(money: Money, title: Qualifiers, in_rules: bool) -> Draft | None:
+def draft_prices(found: list[Money], title: Qualifiers, in_rules: bool) -> list[Draft | None]:
+    drafts: list[Draft | None] = []
+    above: dict[object, Draft] = {}
+    for money in found:
+        amount = money.mention.amount
+        # A row that names no unit has that of the row above, if its figure is set the same way.
+        like = (money.mention.column, money.form, len(amount.figure.partition(".")[2]))
+        draft = _draft_price(money, title, in_rules, above.get(like))
+        if draft and draft.recurs and money.mention.column:
+            above[like] = draft
+        drafts.append(draft)
+    return drafts
+
+
+def _draft_price(money: Money, title: Qualifiers, in_rules: bool, above: Draft | None) -> Draft | None:
     """The amount as a price; None where it is no price or cannot be read."""
     mention, context, form = money
     amount = mention.amount.value
@@ -38,6 +57,8 @@ def draft_price(money: Money, title: Qualifiers, in_rules: bool) -> Draft | None
         is_price = _is_percent_of_bill(mention, context, title)
         return Draft(mention, context, amount, Kind.PERCENT, "percent", Certainty.READ) if is_price else None
     count = find_count(mention, context, amount, title)
+    if not count and above and _resembles(mention, context, amount, above):
+        count = Count(above.per, printed=False)
     kind = _kind(mention, context, count, in_rules)
     if kind is None:
         return None
@@ -46,6 +67,19 @@ def draft_price(money: Money, title: Qualifiers, in_rules: bool) -> Draft | None
     draft = Draft(mention, context, amount, kind, count.per, certainty, count.time)
     _weigh_doubts(draft, form)
     return draft
+
+
+def _resembles(mention: Mention, context: Context, amount: Decimal, above: Draft) -> bool:
+    near = (
+        mention.row - above.mention.row <= 2
+        and abs(above.amount) / 20 <= abs(amount) <= abs(above.amount) * 20
+    )
+    return (
+        near
+        and context.charge in ("", above.context.charge)
+        and not context.label.priced_noun
+        and mention.headings == above.mention.headings
+    )
 
 
 def _is_no_price(mention: Mention, context: Context, amount: Decimal) -> bool:
@@ -81,20 +115,15 @@ def _is_threshold(before: str, context: Context) -> bool:
 
 def _is_credit(mention: Mention, context: Context, title: Qualifiers) -> bool:
     """The nearest text that names a charge or a credit decides."""
-    if mention.in_prose:
-        near = f"{context.label.text} {context.after.text[:30]}"
-        words = re.findall(
-            r"\b(?:(?:sur)?charge of|fee of|pay\b|credit|discount|rebate|reduced|decreased|reduction of)",
-            wording.EITHER_SIGN.sub("", near),
-            re.IGNORECASE,
-        )
-        if words:
-            return not words[-1].lower().endswith(("charge of", "fee of", "pay"))
+    if mention.in_prose or wording.VERB.search(context.label.text):
+        near = wording.EITHER_SIGN.sub("", f"{context.label.text} {context.after.text[:30]}")
+        if signs := [*_SIGNED_WORD.finditer(near)]:
+            return bool(signs[-1]["credit"])
         return context.sentence.credit and not context.label.priced_noun
     for text in (context.label, *context.columns, context.after, *context.outer, title):
         if text.credit:
             return True
-        if re.search(r"\b(?:sur)?charges?\b|\bfees?\b", text.text, re.IGNORECASE) and not text.rate_topic:
+        if _CHARGE_NOUN.search(text.text) and not text.rate_topic:
             return False
     return False
 
@@ -134,8 +163,10 @@ def _kind(mention: Mention, context: Context, count: Count | None, in_rules: boo
         return Kind.MINIMUM
     if not recurs:
         return Kind.FEE if count or _names_a_fee(mention, context, in_rules) else None
-    if mention.in_prose and not any(
-        wording.CHARGING.search(text.text) for text in (context.sentence, *context.outer[:1])
+    if (
+        mention.in_prose
+        and per in TIMES
+        and not any(wording.CHARGING.search(text.text) for text in (context.sentence, *context.outer[:1]))
     ):
         return None
     if in_rules:

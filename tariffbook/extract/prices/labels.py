@@ -4,16 +4,19 @@ import re
 
 from tariffbook.extract.prices.draft import Draft
 from tariffbook.extract.prices.layout.outline import Rank
-from tariffbook.extract.prices.qualifiers import Qualifiers
+from tariffbook.extract.prices.qualifiers import Qualifiers, read_qualifiers
 from tariffbook.extract.prices.units import UNIT_PHRASE
+from tariffbook.extract.prices.wording import PRICED_NOUN, VERB
 from tariffbook.model.component import Component, Kind
 
 _NAMED_CHARGE = re.compile(
-    r"(?:\b(?!(?:the|an?|this|such|of|by|be|to|and|or|pay|will|shall|is|at|for|in)\b)[\w-]+ ){0,4}"
+    r"(?:\b(?!(?:the|an?|this|such|of|by|be|to|and|or|pay|will|shall|is|at|for|in)\b)[A-Za-z][\w-]* ){0,4}"
     r"(?:(?:sur)?charges?|fees?|credits?|deposit|discount|rate|adjustment|factor|penalty)\b",
     re.IGNORECASE,
 )
 _PRINTED_UNIT = re.compile(r",? ?\((?:[$¢]|cents|per )[^()]*\)|^[Pp]lus an? ")
+_EXCESS = re.compile(r"\bexcess\b|\bexceed", re.IGNORECASE)
+_MOST_HEADING_WORDS = 10
 _LONGEST_LABEL = 160
 
 
@@ -49,39 +52,33 @@ def make_component(draft: Draft, title: str) -> Component:
 def _label(draft: Draft, title: str) -> str:
     context = draft.context
     own = context.label.text
-    if draft.mention.in_prose:
+    if draft.mention.in_prose or VERB.search(own):
         named = _NAMED_CHARGE.findall(own) or _NAMED_CHARGE.findall(context.sentence.text)[:1]
-        own = named[-1] if named and " " in named[-1] else ""
-        own = own[:1].upper() + own[1:]
-    elif not own and context.after.priced_noun and not context.after.unit:
+        own = named[-1][:1].upper() + named[-1][1:] if named and " " in named[-1] else ""
+    elif not own and context.after.priced_noun and not context.after.unit and not context.after.with_tax:
         own = context.after.text
-    names = [own] if own else []
-    if not (own and (draft.mention.in_prose or context.label.priced_noun or not context.label.text)):
-        heading = next(
-            (text for text in (*context.columns, *context.headings) if _names_charge(text, draft)), None
-        )
-        heading = heading or (None if own else next((t for t in context.headings if not t.rate_topic), None))
-        names[:0] = [heading.text] if heading else []
+    names = [own]
+    if not PRICED_NOUN.search(own) or read_qualifiers(own).season:
+        above = [text for text in (*context.columns, *context.headings) if _names_charge(text)]
+        above = [text for text in above if text.charge and text.priced_noun] or above
+        above = above or [text for text in context.headings if not own and not text.topic]
+        names[:0] = [text.text for text in above[:1]]
     words = ": ".join(filter(None, (_PRINTED_UNIT.sub("", name).strip(" ,.") for name in names)))
     return words or title or f"{draft.kind.title()} charge"
 
 
-def _names_charge(text: Qualifiers, draft: Draft) -> bool:
-    """A heading that a converter left above another kind of charge is not this one's name."""
-    if text.charge == "customer" and draft.kind is Kind.ENERGY:
+def _names_charge(text: Qualifiers) -> bool:
+    if text.rate_topic or text.with_tax or not 0 < text.text.count(" ") < _MOST_HEADING_WORDS or text.bounds:
         return False
-    return (
-        bool(text.charge or text.priced_noun or text.minimum)
-        and not text.rate_topic
-        and " " in text.text
-        and not text.with_tax
-    )
+    return bool(text.charge or text.minimum or (text.priced_noun and not text.months))
 
 
 def _measure(draft: Draft) -> str:
     after = draft.mention.phrase.after
     unit = UNIT_PHRASE.match(after)
     words = after[unit.end() if unit else 0 :].strip(" .,;:)]")
+    if not words and not draft.block and _EXCESS.search(draft.mention.label):
+        words = draft.mention.label
     if draft.kind is Kind.DEMAND and draft.time in ("day", "year"):
         return f"per {draft.time} {words}".strip()
     return words

@@ -63,7 +63,7 @@ class Qualifiers:
     @cached_property
     def season(self) -> str | None:
         names = dict.fromkeys(found[0].lower() for found in wording.SEASON.finditer(self.text))
-        return " and ".join(names) or None
+        return " and ".join([name for name in names if "other" not in name] or names) or None
 
     @cached_property
     def months(self) -> str | None:

@@ -14,9 +14,12 @@ _MOST_PARTS = 20
 _MULTIPLIED = re.compile(r"(?:per \w+ )?(?:x|×|times|multiplied by) (\w.{0,30})")
 
 
-def assign_roles(drafts: list[Draft], title: Qualifiers) -> None:
+def assign_roles(drafts: list[Draft], title: Qualifiers, continued: bool) -> None:
     rider = bool(wording.RIDER_TITLE.search(title.text))
     stated = {draft.kind for draft in drafts if not draft.mention.in_prose and draft.recurs}
+    # Whatever words lead up to a schedule's first table, it holds the schedule's own charges.
+    first = next((draft for draft in drafts if draft.recurs and not draft.mention.in_prose), None)
+    opening = first.context.outer if first and first.amount >= 0 and not continued else ()
     for draft in drafts:
         context = draft.context
         if any(text.with_tax for text in context.own):
@@ -25,7 +28,9 @@ def assign_roles(drafts: list[Draft], title: Qualifiers) -> None:
             any(wording.UNBUNDLED.search(text.text) for text in context.headings) and not context.label.total
         ):
             draft.role = Role.PART
-        elif draft.kind not in (Kind.MINIMUM, Kind.FEE) and _is_conditional(draft, title, rider, stated):
+        elif draft.kind not in (Kind.MINIMUM, Kind.FEE) and (
+            _has_condition(draft, title, opening) or _is_aside(draft, title, rider, stated)
+        ):
             draft.role = Role.CONDITIONAL
         if factor := _MULTIPLIED.match(context.after.text):
             draft.caveat = f"it is multiplied by {factor[1]}"
@@ -35,39 +40,40 @@ def assign_roles(drafts: list[Draft], title: Qualifiers) -> None:
     for _, row in groupby(drafts, key=lambda draft: draft.mention.row):
         _relate_row([draft for draft in row if draft.mention.column and draft.role is not Role.RESTATED])
     _relate_columns(drafts)
+    for _, row in groupby((draft for draft in drafts if draft.parts), key=lambda draft: draft.mention.row):
+        # A column that lacks the part whose label gives the block still has that block.
+        totals = list(row)
+        for total in totals:
+            total.parts = max((other.parts for other in totals), key=len)
 
 
-def _is_conditional(draft: Draft, title: Qualifiers, rider: bool, stated: set[Kind]) -> bool:
-    context, mention = draft.context, draft.mention
-    texts = (*context.own, context.sentence, *context.outer)
+def _has_condition(draft: Draft, title: Qualifiers, opening: tuple[Qualifiers, ...]) -> bool:
+    above = [
+        heading.says
+        for heading in draft.mention.headings
+        if heading.says not in opening
+        and not heading.says.choices
+        and (heading.rank is not Rank.INTRODUCTION or heading.promises)
+    ]
+    texts = (*draft.context.own, draft.context.sentence, *above)
     # A schedule for standby service charges for standby service unasked.
-    if any(
-        word not in title.text.lower()
-        for text in texts
-        if not text.choices or text not in context.headings
-        for word in text.conditions
-    ):
-        return True
+    return any(word not in title.text.lower() for text in texts for word in text.conditions)
+
+
+def _is_aside(draft: Draft, title: Qualifiers, rider: bool, stated: set[Kind]) -> bool:
+    """Whether the price stands outside the sheet's own list of charges."""
+    context, mention = draft.context, draft.mention
     if mention.in_footnote or draft.per == "kVAR":
         return True
-    in_rates = any(text.rate_topic for text in context.headings)
     if mention.in_prose:
-        named = context.label.charge or context.charge
-        return (
-            draft.kind in stated
-            or not (rider or in_rates or (named and not stated))
-            or (draft.amount < 0 and not rider)
-        )
+        in_rates = any(text.rate_topic for text in context.headings)
+        expected = rider or (draft.amount >= 0 and (in_rates or (bool(context.charge) and not stated)))
+        return draft.kind in stated or not expected
     if rider:
         return False
-    if wording.LIGHTING.search(title.text) and _is_pole(draft):
-        return True
     credited = draft.amount < 0 and any(text.credit for text in context.outer)
-    elsewhere = any(
-        h.rank is Rank.TOPIC and not h.says.rate_topic and h.text.lower().startswith("special")
-        for h in mention.headings
-    )
-    return credited or elsewhere
+    special = any(text.topic and text.text.lower().startswith("special") for text in context.headings)
+    return credited or special or bool(wording.LIGHTING.search(title.text) and _is_pole(draft))
 
 
 def _is_pole(draft: Draft) -> bool:

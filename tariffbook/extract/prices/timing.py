@@ -20,12 +20,10 @@ def assign_times(drafts: list[Draft]) -> None:
     for draft in drafts:
         context = draft.context
         texts = context.own if draft.mention.in_prose else context.named
-        draft.season = next((text.season for text in texts if text.season), None)
-        months = next((text.months for text in texts if text.months), None)
-        if draft.season is None or (months and "other months" in draft.season):
-            draft.season = months
-        named = (context.label, *texts)
-        draft.period = next((text.period for text in named if text.period), None)
+        seasons = [text.season for text in texts if text.season]
+        named = [season for season in seasons if "other months" not in season]
+        draft.season = next(iter([*named, *(text.months for text in texts if text.months), *seasons]), None)
+        draft.period = next((text.period for text in (context.label, *texts) if text.period), None)
     by_time_of_day = any(draft.period not in (None, "peak") for draft in drafts)
     for draft in drafts:
         if draft.period == "peak":

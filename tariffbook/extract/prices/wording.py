@@ -12,9 +12,8 @@ VERB = re.compile(
     r"|means|would|should|can|does|do|agrees?|exceeds(?! [\d$]))\b"
 )
 CONTINUED = re.compile(r"[\s,–-]*\(?\bcont(?:inued|['’]?d|\.)\.?\)?(?= ?:?\s*$)", re.IGNORECASE)
-INTRODUCES = re.compile(
-    r":\s*$|\b(?:follow(?:s|ing)|below)\b|\b(?:are|is)(?: \w+){0,3} (?:\S+ )?per \w+", re.IGNORECASE
-)
+PROMISES = re.compile(r":\s*$|\b(?:follow(?:s|ing)|below)\b", re.IGNORECASE)
+STATES_UNIT = re.compile(r"\b(?:are|is)(?: \w+){0,3} (?:\S+ )?per \w+", re.IGNORECASE)
 
 # Headings that begin a new part of a schedule.
 RATE_TOPIC = re.compile(
@@ -108,6 +107,7 @@ CHARGES = {
 ADDITIVE = _any(
     r"distribution|transmission|generation|production|supply|delivery|fuel|(?:non-)?capacity|energy|commodity"
     r"|procurement|transportation|transition|wires|water|sewer|wastewater|maintenance|base|purchased|cost of gas"
+    r"|conservation|environmental|efficiency|storm|renewable|nuclear|stranded|public purpose|benefits?"
 )
 CUSTOMER_CLASS = _any(
     r"(?:non-?)?residential|commercial|industrial|agricultural|governmental|domestic|schedules?|class"

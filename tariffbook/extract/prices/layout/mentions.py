@@ -12,7 +12,7 @@ from tariffbook.extract.prices.layout.rows import ENUMERATOR, read_rows
 from tariffbook.extract.prices.layout.runs import pair_runs
 from tariffbook.extract.prices.layout.tables import Column, Tables, find_tables
 from tariffbook.extract.prices.qualifiers import read_qualifiers
-from tariffbook.extract.prices.wording import CONTINUED, INTRODUCES, SEASON_NAMES, VERB
+from tariffbook.extract.prices.wording import CONTINUED, PROMISES, SEASON_NAMES, STATES_UNIT, VERB
 from tariffbook.model.page import Line
 
 _RUN_IN = re.compile(r"([A-Z][^:.$¢]{2,70})(?::|(?<=[a-zA-Z]{4})\.| [-–—])\s+(?=[A-Z(“\"$\d])")
@@ -40,6 +40,8 @@ class Mention:
     row: int
     """Mentions of one row or paragraph share it."""
     label: str
+    cells: tuple[str, ...]
+    """The label cell by cell, with a first cell that the row leaves blank taken from above."""
     phrase: Phrase
     column: Column | None
     headings: tuple[Heading, ...]
@@ -92,6 +94,7 @@ class _Walk:
         self._tables = tables
         self._stressed = stressed
         self._outline = Outline()
+        self._stub: tuple[str, float] | None = None
 
     def read_words(self, index: int, passage: Passage, following: list[Passage]) -> None:
         """Take in a passage that has no amounts."""
@@ -118,32 +121,48 @@ class _Walk:
         prose = passage.is_prose and not _is_wordy_row(phrases[0])
         if prose:
             self._enter_prose(passage)
-        label, headings = "", self._outline.headings
+        label, cells, headings = "", tuple[str, ...](), self._outline.headings
         for number, (placed, phrase) in enumerate(zip(passage.amounts, phrases, strict=True)):
             if prose:
                 label = _words(phrase.before)
-            elif paired:
-                label, headings = self._enter_row(": ".join(paired[number]), passage.left)
-            elif phrase.before or not number:
-                words = f"{phrase.before.rstrip()} {passage.note}" if passage.note else phrase.before
+            elif paired or phrase.before or not number:
+                words = ": ".join(paired[number]) if paired else f"{phrase.before.rstrip()} {passage.note}"
                 label, headings = self._enter_row(words, passage.left)
-            column = self._tables.columns.get((index, placed.start))
-            symbol = placed.row.symbols.get(placed.amount.start)
+                cells = self._cells(words, label, passage)
             yield Mention(
-                placed.amount,
-                placed.row.line,
-                index,
-                label,
-                phrase,
-                column,
-                headings,
-                prose,
-                placed.in_cell,
-                footnote,
-                symbol,
+                amount=placed.amount,
+                line=placed.row.line,
+                row=index,
+                label=label,
+                cells=cells,
+                phrase=phrase,
+                column=self._tables.columns.get((index, placed.start)),
+                headings=tuple(
+                    heading for heading in headings if not _is_another_charge(heading, label, phrase)
+                ),
+                in_prose=prose,
+                in_cell=placed.in_cell,
+                in_footnote=footnote,
+                symbol=placed.row.symbols.get(placed.amount.start),
             )
         if prose:
             self._introduce(passage)
+
+    def _cells(self, words: str, label: str, passage: Passage) -> tuple[str, ...]:
+        numbering = ENUMERATOR.match(words)
+        cells = tuple(
+            filter(
+                None, map(_words, words[numbering.end() if numbering else 0 :][-_LONGEST_LABEL:].split("\t"))
+            )
+        )
+        row = passage.rows[-1]
+        if len(cells) > 1 and len(row.cells) > 1 and ":" not in words.rstrip(": "):
+            self._stub = (cells[0], row.x(row.cells[1].start))
+            return cells
+        if self._stub and label and abs(passage.left - self._stub[1]) < row.line.size:
+            return (self._stub[0], label)
+        self._stub = None
+        return (label,)
 
     def _enter_row(self, words: str, left: float) -> tuple[str, tuple[Heading, ...]]:
         """The row's own label and its headings. A label may open with headings for the rows below."""
@@ -178,7 +197,9 @@ class _Walk:
 
     def _introduce(self, passage: Passage) -> None:
         sentence = last_sentence(passage.text.rstrip())
-        if INTRODUCES.search(sentence) and not _PART.match(passage.text.lstrip()):
+        if (PROMISES.search(sentence) or STATES_UNIT.search(sentence)) and not _PART.match(
+            passage.text.lstrip()
+        ):
             self._outline.add(Heading(sentence, passage.left, Rank.INTRODUCTION))
 
 
@@ -198,3 +219,16 @@ def _leads(words: str) -> list[str]:
     if season := _SEASON_LEAD.match(parts[-1]):
         parts[-1:] = [season[0], parts[-1][season.end() :].strip()]
     return parts
+
+
+def _is_another_charge(heading: Heading, label: str, phrase: Phrase) -> bool:
+    """A price by the kWh that merely comes after the customer or demand charge does not stand under it."""
+    if (
+        heading.indents
+        or heading.rank is not Rank.CHARGE
+        or heading.says.charge not in ("customer", "demand")
+    ):
+        return False
+    bounds = read_qualifiers(label).bounds
+    unit = read_qualifiers(phrase.after).unit.metered or (bounds.unit if bounds else "")
+    return unit == "kWh" or (heading.priced and heading.says.charge == "customer" and bool(unit))

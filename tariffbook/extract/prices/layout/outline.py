@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from tariffbook.extract.prices.qualifiers import Qualifiers, read_qualifiers
+from tariffbook.extract.prices.wording import PROMISES
 
 _SAME_INDENT = 6.0
 _DEEPEST = 12
@@ -41,6 +42,11 @@ class Heading:
     """What stands under it starts further left, as under a centred heading."""
     priced: bool = False
     """It is the label of a price, and heads only rows that would make no sense without it."""
+
+    @property
+    def promises(self) -> bool:
+        """A sentence that announces what follows, rather than merely stating its unit."""
+        return bool(PROMISES.search(self.text))
 
     @property
     def says(self) -> Qualifiers:
@@ -118,11 +124,10 @@ class Outline:
         for old in reversed(self._open[:]):
             if old.hangs:
                 continue
-            if old.left > left + _SAME_INDENT and not old.used:
-                old.hangs = True
-            elif old.left > left + _SAME_INDENT or (
-                old.indents and old.used and old.left > left - _SAME_INDENT
-            ):
+            if not old.used:
+                old.hangs = old.left > left + _SAME_INDENT
+                old.indents &= old.left < left - _SAME_INDENT
+            elif old.left > left + _SAME_INDENT or (old.indents and old.left > left - _SAME_INDENT):
                 self._close_from([old])
 
     def _close_by_rank(self, heading: Heading) -> None:
@@ -135,6 +140,21 @@ class Outline:
         if heading.rank is Rank.CHOICE:
             axes = {choice.axis for choice in heading.says.choices}
             twins = [old for old in twins if axes & {choice.axis for choice in old.says.choices}]
+        if heading.rank is Rank.SUBTOPIC:
+            # Only the rates of a schedule are divided under stressed headings of their own.
+            level = [old for old in peers if old.rank is Rank.TOPIC]
+            ended = [
+                old
+                for old in level
+                if not old.says.rate_topic
+                or heading.text.isupper()
+                and old.text.isupper()
+                and not heading.says.priced_noun
+            ]
+            twins = ended[:1] or twins
+            self._close_from(
+                [old for old in self._open if old.rank is Rank.INTRODUCTION and not old.promises]
+            )
         lesser = [old for old in peers if old.rank > heading.rank]
         self._close_from(
             [*(twins[-1:] or lesser), *(old for old in peers if old.priced and old.rank >= heading.rank)]

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from tariffbook.extract.prices.amounts import Amount
@@ -89,12 +90,15 @@ def join_rows(rows: list[Row], converted: bool) -> list[Passage]:
 
 def is_spread(row: Row) -> bool:
     """Whether the row's cells stand apart as columns do, unlike the words of a justified line."""
-    cells = (
-        row.cells[1:] if len(row.cells) > 1 and ENUMERATOR.fullmatch(row.cells[0].text + " ") else row.cells
-    )
-    if len(cells) < 2 or (VERB.search(row.text) and row.text.count(" ") >= _PROSE_WORDS - 2):
+    cells = row.cells[1:] if ENUMERATOR.fullmatch(row.cells[0].text + " ") else row.cells
+    if len(cells) < 2:
         return False
-    gap = max(row.x(right.start) - row.x(left.end) for left, right in zip(cells, cells[1:], strict=False))
+    if sum(cell.text.count(" ") + 1 for cell in cells) < _PROSE_WORDS - 2:
+        return True
+    wordy = max(cell.text.count(" ") for cell in cells) >= _PROSE_WORDS - 2
+    if VERB.search(row.text) or (wordy and len(cells) == 2 and cells[1].text.count(" ") > 5):
+        return False
+    gap = max(row.x(right.start) - row.x(left.end) for left, right in pairwise(cells))
     return gap > 1.8 * row.line.size or not any(cell.text[0].islower() for cell in cells)
 
 
@@ -151,7 +155,7 @@ def _continues(passage: Passage, row: Row, margin: float | None) -> bool:
             and passage.has_verb
             and "\t" not in row.text
         )
-    lower = first[0].islower() and (long or not _OPENS_A_LABEL.match(first))
+    lower = first[0].islower() and (long or ending[-1:].isdigit() or not _OPENS_A_LABEL.match(first))
     if _has_column(row):
         wraps = not passage.amounts and ending[-1:] not in ".:" and abs(row.left - above.left) < _INDENT
         return wraps and (left_open or lower)

@@ -102,19 +102,24 @@ def _header_cells(passages: list[Passage], index: int) -> list[Cell]:
     row = passage.rows[0]
     first = min(figure_span(figures[0]).left for figures in below)
     labelled = below[0][0].start > 0
-    stub = passage_left = min(figures[0].row.left for figures in below)
+    stub = min(figures[0].row.left for figures in below)
     if is_spread(row):
         numbered = bool(ENUMERATOR.fullmatch(row.cells[0].text + " "))
         cells = row.cells[numbered:]
-        cells = cells[1:] if labelled and row.x(cells[0].start) < stub + _NEAR * 2 else cells
+        over_labels = labelled and row.x(cells[0].start) < stub + _NEAR * 2
+        cells = (
+            cells[1:]
+            if over_labels or (cells[0].text.endswith(":") and row.x(cells[0].end) < first)
+            else cells
+        )
         return [cell for cell in cells if row.x(cell.end) > first - _FAR]
     left, right = row.span(row.cells[-1])
     if row.cells[-1].text.endswith(":") and not (labelled and left > first - _NEAR):
         return []
     if labelled:
-        return row.cells[-1:] if right > first - _NEAR and left > max(stub + _FAR, first - 2 * _FAR) else []
+        return row.cells[-1:] if right > first - _NEAR and left > max(stub + _FAR, first - _FAR) else []
     beside = [other.rows[0] for other in passages[max(0, index - 1) : index + 2] if not other.amounts]
-    return row.cells[-1:] if left > passage_left - _NEAR and any(map(is_spread, beside)) else []
+    return row.cells[-1:] if left > stub - _NEAR and any(map(is_spread, beside)) else []
 
 
 def _lay_out(table: Table, indexes: list[int], found: Tables) -> None:
