@@ -11,9 +11,10 @@ from tariffbook.extract.identity.dates import find_dates, month_number
 
 _FIELDS = re.compile(
     r"""(?<![\d/$.])(?:
-        (?P<month>\d{1,4})\ ?[/-]\ ?(?P<day>\d{1,4})\ ?[/-]\ ?(?P<year>\d{2,8}(?:\ \d{1,4}\b(?![/-]))?)
+        (?P<month>(?:\d{1,2}\ ){0,2}\d{1,4})\ ?[/-]\ ?(?P<day>(?:\d{1,2}\ ){0,2}\d{1,4})\ ?[/-]
+        \ ?(?P<year>\d{2,8}(?:\ \d{2,4}\b(?![/-])){0,2})
       | (?P<name>\b(?:[A-Z][A-Za-z]{2,17}\.?\ )?[A-Z][A-Za-z]{2,17})\.?
-        \ (?:(?P<named_day>\d{1,4}(?:\ \d{1,2}(?=,))?),?\ )?(?P<named_year>\d{4,8}(?:\ \d{1,4}\b)?)
+        \ (?:(?P<named_day>\d{1,4}(?:\ \d{1,2}(?=,))?),?\ )?(?P<named_year>\d{4,8}(?:\ \d{2,4}\b)?)
     )(?![\d/])""",
     re.VERBOSE,
 )
@@ -30,7 +31,7 @@ class Change(NamedTuple):
 
 def read_changes(text: str) -> list[Change]:
     """The readings of the first date in a header or footer, likeliest first."""
-    text = _YEAR_END.sub(" ", text.replace("_", " ").replace("\t", " "))
+    text = _YEAR_END.sub(" ", text.replace("_", " "))
     whole = [found.value for found in find_dates(text)]
     if len(whole) > 1 and abs((fields := find_dates(text))[1].start - fields[0].end) < 3:
         return [Change(max(whole[:2]), min(whole[:2]))]

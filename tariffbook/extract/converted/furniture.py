@@ -49,6 +49,7 @@ _OFFICE = re.compile(
     r"|superintendent|administrator)\b"
 )
 _NAME_OR_TOWN = re.compile(r"[A-Z][a-z.]+(?:,? [A-Z][A-Za-z.'’-]*){1,3}")
+_ADDRESS = re.compile(r"\d|P\.? ?O\.? |[\w. ]{3,25}, [A-Za-z]{2,14}\b|(?i:inc)\b")
 _CANCELS = re.compile(r"(?i)(?:cancel+(?:s|ing)|super[sc]ed(?:es|ing)|replac(?:es|ing))\b")
 _HEADER_WORD = re.compile(r"(?i)\b(?:sheet|page|leaf|revision)\b")
 _REVISED = re.compile(r"(?i)revis|original|amended|\brev\b")
@@ -73,6 +74,7 @@ _DIVIDER_KEY = re.compile(
 )
 _DIVIDER_LINES = 4
 _SIGNATURE_LINES = 5
+_DATE_LINE_WORDS = 16
 
 
 def classify(lines: Sequence[Line]) -> list[Part]:
@@ -173,6 +175,8 @@ def _is_header(text: str, before: Part) -> bool:
 def _is_date_line(lines: Sequence[Line], index: int, before: Part, in_footer: bool) -> bool:
     text = lines[index].text
     word = _EFFECTIVE.search(text)
+    if len(text.split()) > _DATE_LINE_WORDS or text.lower().startswith("subject:"):
+        return False
     if word and not text[word.end() :].strip("\t _") and is_titled(text[: word.start()].strip("_")):
         return in_footer or "date" not in word[0].lower()
     if word and not text[word.end() :].strip(":\t _"):
@@ -204,7 +208,7 @@ def _is_utility(text: str) -> bool:
     if not name or not text.lower().startswith(name.lower()[:6]):
         return False
     rest = text[len(name) :].strip(" ,.\t")
-    return is_titled(rest) and not names_a_schedule(rest) and (len(rest) < 30 or rest[0].isdigit())
+    return not rest or (bool(_ADDRESS.match(rest)) and is_titled(rest) and not names_a_schedule(rest))
 
 
 def _is_signature(text: str, in_footer: bool) -> bool:

@@ -116,6 +116,8 @@ class Matching:
             free = self._free(range(max(0, centre - _REACH), min(len(self.tokens), centre + _REACH)))
             free.sort(key=partial(_distance, centre))
             own = [index for index in free if self.tokens[index].key == token.text][:1]
+            if not own and not token.figure and len(token.text) > 2:
+                own = [index for index in free if _is_fused_at_end(self.tokens[index].key, token.text)][:1]
             if own := own or (self._holder(token, free) if token.money else []):
                 self._take(own, wanted)
                 centre = own[-1] + 1
@@ -163,6 +165,10 @@ class Matching:
 
 def _distance(centre: int, index: int) -> int:
     return abs(index - centre)
+
+
+def _is_fused_at_end(fused: str, word: str) -> bool:
+    return len(fused) > len(word) + 2 and (fused.startswith(word) or fused.endswith(word))
 
 
 def _holds(token: Token, wanted: Token) -> bool:

@@ -152,7 +152,8 @@ class SheetMaker:
     def _is_withdrawn(self, draft: Draft) -> bool:
         numbers = {normal_number(leaf.phrase.number or "") for leaf in draft.leaves if leaf.header}
         left_blank = draft.has_blank_pages or bool(numbers & self._blank_numbers)
-        return self._has_clean and left_blank and not draft.informational
+        named = bool(draft.title.code or draft.title.title)
+        return self._has_clean and left_blank and named and not draft.informational
 
 
 def _unchanged(sheet: Sheet) -> Sheet:
