@@ -15,6 +15,7 @@ from tariffbook.extract.converted.tokens import Token, with_lost_spaces
 from tariffbook.extract.identity.dates import month_number
 from tariffbook.extract.identity.ordinals import parse_ordinal
 from tariffbook.extract.prices.amounts import find_amounts, parse_figure
+from tariffbook.extract.sections import split_sections
 from tariffbook.model.page import Line, Mark, Style
 
 Choices = dict[tuple[int | None, Decimal], tuple[Decimal, ...]]
@@ -66,6 +67,7 @@ class _Marker:
         self.vocabulary = {token.text for token in self.matching.clean}
         self.doubtful: dict[int, set[int]] = defaultdict(set)
         self.fused: set[str] = set()
+        self.rebuilt_rows: set[int] = set()
         self.result = Recovery([], [])
 
     def run(self) -> Recovery:
@@ -78,6 +80,7 @@ class _Marker:
                 self._mark_disputed(token, self.matching.clean[disputed[index]])
             elif index not in found:
                 self._mark_deleted(index)
+        self._doubt_rebuilt_sections()
         for row, tokens in groupby(self.tokens, key=lambda token: token.row):
             self._mark_symbols(row, list(tokens))
         for row, line in enumerate(self.lines):
@@ -175,6 +178,19 @@ class _Marker:
             self.doubtful[token.row].update(range(token.start, token.end))
         if (successor := self._successor(index)) is not None:
             self._set(successor, Mark.INSERTED)
+        elif token.money:
+            self.rebuilt_rows.add(token.row)
+
+    def _doubt_rebuilt_sections(self) -> None:
+        """Where whole prices were struck, those that look unchanged may be the new rows that replaced them."""
+        if not self.rebuilt_rows:
+            return
+        section_of = [number for number, own in enumerate(split_sections(self.lines)) for _ in own.lines]
+        rebuilt = {section_of[row] for row in self.rebuilt_rows}
+        for token in self.tokens:
+            marks = set(self.marks[token.row][token.start : token.end])
+            if token.money and section_of[token.row] in rebuilt and marks == {Mark.KEPT}:
+                self.doubtful[token.row].update(range(token.start, token.end))
 
     def _successor(self, index: int) -> Token | None:
         """The neighbour that replaced a deleted amount, number, month or unit: "$1.50 $1.65", "ten twenty"."""
