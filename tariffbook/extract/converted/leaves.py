@@ -85,7 +85,7 @@ def _starts_leaf(leaf: Leaf, line: Line, part: Part, at_foot: bool) -> bool:
     if part in (Part.LETTER, Part.DIVIDER):
         return True
     if part is Part.ISSUER:
-        return leaf.issued
+        return leaf.issued and (leaf.closed or not leaf.used)
     if at_foot:
         return False
     if part is Part.HEADER and not leaf.used:
@@ -93,7 +93,7 @@ def _starts_leaf(leaf: Leaf, line: Line, part: Part, at_foot: bool) -> bool:
         continues = bool(leaf.header) and leaf.header[-1].text.isalpha()
         return leaf.issued or bool(own and own.number and leaf.phrase.number and not continues)
     if part is Part.BODY:
-        return leaf.closed or leaf.kind is Part.BLANK
+        return leaf.closed or leaf.kind is Part.BLANK or (leaf.issued and not (leaf.used or leaf.header or leaf.names))
     if part is Part.BLANK:
         # A notice right under a title ends that schedule; after text, it is a page of its own.
         return leaf.closed or len(leaf.body) > 2
