@@ -109,7 +109,7 @@ def _document_numbers(lines: Sequence[Line]) -> tuple[str | None, str | None]:
     own = replaced = None
     for index, line in enumerate(lines):
         for found in _DOCUMENT.finditer(line.text[:2000]):
-            in_prose = sum(word.islower() for word in line.text.split()) > 2
+            in_prose = any(word.islower() for word in line.text.split())
             above = lines[index - 1].text[-160:] if index and in_prose else ""
             below = lines[index + 1].text[:160] if index + 1 < len(lines) and in_prose else ""
             before = _SENTENCE_END.split(f"{above} {line.text[: found.start()]}")[-1]
