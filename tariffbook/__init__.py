@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from tariffbook.model.errors import StoreError, TariffbookError, Unanswerable, UnreadableFile, WrongCall
+from tariffbook.model.errors import StaleEdit, StoreError, TariffbookError, Unanswerable, UnreadableFile, WrongCall
 
 if TYPE_CHECKING:
     from os import PathLike
@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from tariffbook.book import TariffBook
 
 __all__ = [
+    "StaleEdit",
     "StoreError",
     "TariffBook",
     "TariffbookError",

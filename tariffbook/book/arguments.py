@@ -5,7 +5,6 @@ from datetime import date, datetime
 from decimal import Decimal, InvalidOperation
 
 from tariffbook.model.errors import WrongCall
-from tariffbook.model.sheet import Status
 
 PathArgument = str | os.PathLike[str]
 DateArgument = date | str
@@ -33,10 +32,3 @@ def as_number(value: NumberArgument, name: str) -> Decimal:
     if not number.is_finite():
         raise WrongCall(f"{name}: {value!r} is not a number. Write digits and a decimal point, as in 1250.5.")
     return number
-
-
-def as_status(value: str) -> Status:
-    try:
-        return Status(value.strip().lower().replace("-", " ").replace("_", " "))
-    except ValueError:
-        raise WrongCall(f"status: {value!r} is not one of {', '.join(Status)}.") from None

@@ -7,7 +7,7 @@ from tariffbook.book.arguments import DateArgument, as_date, as_optional_date
 from tariffbook.book.base import BookBase
 from tariffbook.model.errors import Unanswerable, WrongCall
 from tariffbook.model.record import FilingRecord
-from tariffbook.model.tariff import Revision, ScheduleEntry, Tariff, Timeline, Version
+from tariffbook.model.tariff import Match, Revision, ScheduleEntry, Tariff, Timeline, Version
 
 
 class Browsing(BookBase):
@@ -83,6 +83,16 @@ class Browsing(BookBase):
         tariff = self._store.history(utility, known_on=known, filing=filing).tariff(schedule, day)
         current = [c for c in tariff.components if (c.starts or day) <= day < (c.ends or date.max)]
         return replace(tariff, components=tuple(current))
+
+    def search(self, text: str, *, on: DateArgument | None = None, utility: str | None = None) -> list[Match]:
+        """The sheets that hold every word, or "quoted phrase", in their text, title, docket or order number.
+
+        All utilities are searched unless one is named. `on` keeps the sheets in force on that day.
+        """
+        from tariffbook.store.search import search
+
+        day = as_optional_date(on, "on")
+        return [match for history in self._store.histories(utility) for match in search(history, text, day)]
 
 
 def _in_force(tariff: Tariff) -> Version:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from tariffbook.book.arguments import DateArgument, PathArgument, as_optional_date, as_status
+from tariffbook.book.arguments import DateArgument, PathArgument, as_optional_date
 from tariffbook.book.base import BookBase
 from tariffbook.book.reading import load_file, read_filing
 from tariffbook.model.errors import UnreadableFile, WrongCall
@@ -14,7 +14,7 @@ from tariffbook.model.filing import Filing, Supplied
 from tariffbook.model.page import Origin
 from tariffbook.model.progress import Progress, silent
 from tariffbook.model.record import FilingRecord, Ingested, Outcome, filing_id
-from tariffbook.model.sheet import Copy
+from tariffbook.model.sheet import Copy, parse_status
 from tariffbook.reports.filing import unread_page_warnings
 
 _DOCUMENT_SUFFIXES = {
@@ -71,7 +71,7 @@ class Ingesting(BookBase):
             filed=as_optional_date(filed, "filed"),
             effective=as_optional_date(effective, "effective"),
             docket=(docket or "").strip() or None,
-            status=as_status(status) if status else None,
+            status=parse_status(status) if status else None,
             copy=Copy(copy) if copy else None,
         )
         if paths:
@@ -82,8 +82,8 @@ class Ingesting(BookBase):
             raise WrongCall(
                 "Name the files or folders to ingest, or give --again alone to re-read those on file."
             )
-        records = self._store.filings()
-        return self._run((self._replan(record, Supplied()) for record in records), len(records), progress)
+        recorded = self._store.recorded().values()
+        return self._run((self._replan(documents, supplied) for documents in recorded), len(recorded), progress)
 
     def _run(self, plans: Iterable[_Job | Ingested], count: int, progress: Progress) -> list[Ingested]:
         results: list[Ingested] = []
@@ -107,16 +107,20 @@ class Ingesting(BookBase):
         if record := min(whole, key=lambda one: (one.removed, one.id != id), default=None):
             said = self._store.supplied(record.id) or Supplied()
             if again or _merged(said, supplied) != said:
-                return self._replan(record, supplied, paths)
+                return self._replan(record.documents, supplied, paths)
             return Ingested(paths, Outcome.UNCHANGED, record, warnings=_removal_warning(record))
         parts = [one for one in holders if {document.sha256 for document in one.documents} < hashes]
         return _Job(paths, files, supplied, Outcome.ADDED, tuple(one for one in parts if not one.removed))
 
-    def _replan(self, record: FilingRecord, supplied: Supplied, paths: tuple[str, ...] = ()) -> _Job:
-        # Under their stored names, by which corrections and findings already cite them.
-        files = [(name, self._store.document(sha256)[1]) for name, sha256 in record.documents]
-        said = _merged(self._store.supplied(record.id) or Supplied(), supplied)
-        return _Job(paths or tuple(name for name, _ in files), files, said, Outcome.UPDATED)
+    def _replan(self, documents: Sequence[Origin], supplied: Supplied, paths: tuple[str, ...] = ()) -> _Job | Ingested:
+        paths = paths or tuple(name for name, _ in documents)
+        try:
+            # Under their stored names, by which corrections and findings already cite them.
+            files = [(name, self._store.document(sha256)[1]) for name, sha256 in documents]
+        except UnreadableFile as error:
+            return Ingested(paths, Outcome.FAILED, reason=str(error))
+        said = self._store.supplied(filing_id(documents)) or Supplied()
+        return _Job(paths, files, _merged(said, supplied), Outcome.UPDATED)
 
     def _write(self, job: _Job, filing: Filing | str) -> Ingested:
         if isinstance(filing, str):

@@ -1,4 +1,4 @@
-"""`filings`, `schedules`, `sheets`, `history` and `rates`: what is on file and what was in force."""
+"""The commands that ask what is on file and what was in force."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -93,3 +93,18 @@ def rates(as_json: bool, as_csv: bool, **options: Any) -> None:
         if not as_csv:
             say("\n" + "\n".join(report.citations(tariff)))
     _warn_all(tariff.warnings)
+
+
+@click.command()
+@click.argument("text", nargs=-1, required=True)
+@click.option("--on", metavar="DATE", help="Only the sheets in force on this day.")
+@click.option("--utility", metavar="NAME", help="Any unambiguous part of its name. Default: all.")
+@json_option
+@csv_option
+def search(text: tuple[str, ...], as_json: bool, as_csv: bool, **options: Any) -> None:
+    """Find the sheets that hold every word, in their text, title, docket or order number."""
+    matches = open_book().search(" ".join(text), **options)
+    if as_json:
+        show_json({"matches": [report.match_json(match) for match in matches]})
+    else:
+        show_table(report.matches_table(matches, always_utility=as_csv), as_csv)

@@ -15,6 +15,10 @@ class Unanswerable(TariffbookError):
     """A fair question that the documents on file can't answer."""
 
 
+class StaleEdit(Unanswerable):
+    """A correction to something that has changed since the reviewer looked at it."""
+
+
 class StoreError(TariffbookError):
     """The store can't be opened or written."""
 

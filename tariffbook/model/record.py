@@ -1,12 +1,13 @@
 """What users gave the store: filings, corrections, factors and review notes."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
+from tariffbook.model.component import Certainty
 from tariffbook.model.page import Origin
 from tariffbook.model.sheet import Status
 from tariffbook.model.source import Source
@@ -34,6 +35,8 @@ class FilingRecord:
     """None where nobody gave one: each sheet then goes by its stamps and its date."""
     replaces: str | None = None
     removed: bool = False
+    version: str = ""
+    """Changes with any of these facts, so that a stale edit can be refused."""
 
 
 class Outcome(StrEnum):
@@ -70,6 +73,20 @@ class Correction:
 
 
 @dataclass(frozen=True, slots=True)
+class Editable:
+    """Something that a correction can name: a filing, a sheet, or a price, term or unread amount on a sheet."""
+
+    ref: str
+    version: str
+    kind: str
+    fields: Mapping[str, object]
+    """Its values, in the form in which a correction gives them."""
+    source: Source | None = None
+    certainty: Certainty | None = None
+    alternatives: tuple[Decimal, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Factor:
     """The price of an adjustment clause over a stretch of days."""
 
@@ -82,6 +99,14 @@ class Factor:
     per: str
     source: Source
     schedule: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class FactorImport:
+    factors: tuple[Factor, ...]
+    added: int
+    """How many of them were not on file already."""
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

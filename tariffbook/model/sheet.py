@@ -6,6 +6,7 @@ from datetime import date
 from enum import StrEnum
 
 from tariffbook.model.component import Certainty, Component
+from tariffbook.model.errors import WrongCall
 from tariffbook.model.page import Line, Medium
 from tariffbook.model.provision import Provision
 from tariffbook.model.source import Source
@@ -23,6 +24,13 @@ class Status(StrEnum):
     REJECTED = "rejected"
     WITHDRAWN = "withdrawn"
     SUPERSEDED = "superseded"
+
+
+def parse_status(value: str) -> Status:
+    try:
+        return Status(value.strip().lower().replace("-", " ").replace("_", " "))
+    except ValueError:
+        raise WrongCall(f"status: {value!r} is not one of {', '.join(Status)}.") from None
 
 
 class AppliesTo(StrEnum):

@@ -32,6 +32,7 @@ class Revision:
     docket: str | None = None
     order: str | None = None
     approved: date | None = None
+    document_number: str | None = None
     warnings: tuple[str, ...] = ()
     carried: bool = False
     """In a tariff: a replaced copy, cut down to the sections that its successor didn't restate."""

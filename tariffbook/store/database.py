@@ -89,11 +89,14 @@ class Database:
         self._current = True
         return True
 
+    def require(self) -> None:
+        if not self.exists():
+            raise Unanswerable(f"There is no store at {self.name}. Ingest a filing first, or give --db.")
+
     @contextmanager
     def reading(self) -> Iterator[Session]:
         """A view of the store as it stood at one moment."""
-        if not self.exists():
-            raise Unanswerable(f"There is no store at {self.name}. Ingest a filing first, or give --db.")
+        self.require()
         with self._transaction(write=False) as connection, Session(connection) as session:
             yield session
 

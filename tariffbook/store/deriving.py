@@ -9,10 +9,11 @@ from sqlmodel import Session, col, select
 
 from tariffbook.model.filing import Filing, Supplied
 from tariffbook.model.record import FilingRecord
-from tariffbook.model.sheet import Sheet
+from tariffbook.model.sheet import Action, Sheet
 from tariffbook.store import codec, journal, keys
 from tariffbook.store.codec import Body
 from tariffbook.store.edits import Edit, corrected
+from tariffbook.store.entries import stamped
 from tariffbook.store.families import name_of, named_reading
 from tariffbook.store.tables import BodyRow, FilingRow, ReadingRow, SheetRow, Table
 from tariffbook.store.utilities import UNNAMED
@@ -56,6 +57,7 @@ class Reading:
 def _words(sheet: Sheet) -> str:
     readings = [sheet, sheet.prior] if sheet.prior else [sheet]
     parts = [part for one in readings for part in (one.schedule, one.title, one.docket, one.order, one.text)]
+    parts.append(str(stamped(sheet, Action.APPROVED) or ''))
     return journal.storable(keys.folded(" ".join(filter(None, parts))))
 
 

@@ -65,6 +65,15 @@ class SetProvision:
 
 
 @dataclass(frozen=True, slots=True)
+class RemoveUnread:
+    """An amount that is no price."""
+
+    anchor: Anchor
+    source: Source
+    type: Literal["unread"] = "unread"
+
+
+@dataclass(frozen=True, slots=True)
 class SetContents:
     """All of a sheet's prices and provisions, as a schedule file gave them."""
 
@@ -90,7 +99,8 @@ class Link:
     type: Literal["link"] = "link"
 
 
-SheetEdit = SetHeader | SetStatus | SetPrice | SetProvision | SetContents
+_ContentEdit = SetPrice | SetProvision | RemoveUnread | SetContents
+SheetEdit = SetHeader | SetStatus | _ContentEdit
 Edit = SheetEdit | SetFiling | Link
 Edits = tuple[Annotated[Edit, Field(discriminator="type")], ...]
 
@@ -99,6 +109,19 @@ def filing_of(edit: Edit) -> str:
     if isinstance(edit, Link):
         return ""
     return edit.filing if isinstance(edit, SetFiling) else edit.anchor.filing
+
+
+def builds_on(later: Edit, earlier: Edit) -> bool:
+    """Whether the later edit holds a copy of what the earlier one made."""
+    if not (isinstance(later, _ContentEdit) and isinstance(earlier, _ContentEdit)):
+        return False
+    if later.anchor != earlier.anchor or isinstance(later, RemoveUnread):
+        return False
+    if isinstance(later, SetContents):
+        return True
+    if isinstance(earlier, SetContents):
+        return later.old in (*earlier.components, *earlier.provisions)
+    return not isinstance(earlier, RemoveUnread) and later.old is not None and later.old == earlier.new
 
 
 def with_fields(value: _Item, fields: dict[str, Any]) -> _Item:
@@ -150,12 +173,14 @@ def _edit_body(body: Body, edit: SheetEdit) -> Body:
     return replace(body, sheet=_edit_sheet(sheet, edit))
 
 
-def _edit_sheet(sheet: Sheet, edit: SetHeader | SetPrice | SetProvision | SetContents) -> Sheet:
+def _edit_sheet(sheet: Sheet, edit: SetHeader | _ContentEdit) -> Sheet:
     if isinstance(edit, SetHeader):
         settled = {"effective_certainty": Certainty.CORRECTED, "effective_alternatives": ()}
         return with_fields(sheet, edit.fields | (settled if "effective" in edit.fields else {}))
     if isinstance(edit, SetContents):
         return replace(sheet, components=edit.components, provisions=edit.provisions, unread=edit.unread)
+    if isinstance(edit, RemoveUnread):
+        return replace(sheet, unread=tuple(source for source in sheet.unread if source != edit.source))
     if isinstance(edit, SetProvision):
         return replace(sheet, provisions=_swap(sheet.provisions, edit.new, _provision_tests(edit)))
     unread = tuple(source for source in sheet.unread if not (edit.new and source == edit.new.source))

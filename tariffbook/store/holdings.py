@@ -6,7 +6,7 @@ from datetime import date
 from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
-from sqlmodel import Session, and_, col, func, or_, select
+from sqlmodel import Session, String, and_, col, func, or_, select
 
 from tariffbook.model.filing import SummaryRow
 from tariffbook.model.page import Origin
@@ -60,6 +60,7 @@ def filing_record(row: FilingRow, documents: tuple[Origin, ...] = ()) -> FilingR
         status=Status(row.status) if row.status else None,
         replaces=row.replaces,
         removed=row.removed,
+        version=codec.digest(repr([getattr(row, name) for name in FilingRow.model_fields]).encode()),
     )
 
 
@@ -125,6 +126,7 @@ class Holdings:
             or_(
                 col(BodyRow.words).contains(phrase, autoescape=True),
                 col(SheetRow.corrected).is_not(None),
+                col(FilingRow.approved).cast(String).contains(phrase, autoescape=True),
                 *(func.lower(column).contains(phrase, autoescape=True) for column in numbers),
             )
             for phrase in phrases

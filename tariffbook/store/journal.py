@@ -48,8 +48,12 @@ def supplied_for(session: Session, filing: str) -> Supplied | None:
     return None if facts is None else adapter(Supplied).validate_json(facts)
 
 
-def undone(session: Session) -> set[int]:
-    return set(filter(None, session.exec(select(CorrectionRow.undoes).where(col(CorrectionRow.undoes) > 0))))
+def recorded(session: Session) -> dict[str, tuple[Origin, ...]]:
+    """Every filing's documents, by the filing's id."""
+    documents: dict[str, tuple[Origin, ...]] = {}
+    for id, name, sha256 in sorted(session.exec(select(PartRow.filing, PartRow.name, PartRow.sha256))):
+        documents[id] = (*documents.get(id, ()), Origin(name, sha256))
+    return documents
 
 
 def edits_of(session: Session, filing: str) -> list[tuple[int, Edit]]:

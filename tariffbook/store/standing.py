@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from tariffbook.model.component import Certainty
 from tariffbook.model.sheet import Action, Stamp, Status
 from tariffbook.store.entries import Placed, View, called, stamped
 
@@ -19,6 +20,8 @@ def stand(placed: Placed, view: View) -> None:
     said = entry.body.status or (None if sheet.informational else entry.filing.status)
     moved = stamped(sheet, Action.EFFECTIVE), stamped(sheet, Action.SUSPENDED)
     placed.effective = max(filter(None, moved), default=sheet.effective)
+    if sheet.effective_certainty is Certainty.CORRECTED:
+        placed.effective, moved = sheet.effective, (None, None)
     if entry.filing.id == view.as_if and not sheet.informational:
         placed.effective = placed.effective or entry.filed
         return

@@ -1,18 +1,18 @@
 """The store: filings, documents, factors and notes in; histories out."""
 
 import hashlib
-from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 
 from sqlmodel import Session, col, func, select
 
-from tariffbook.model.errors import StoreError, Unanswerable
+from tariffbook.model.errors import Unanswerable, UnreadableFile
 from tariffbook.model.filing import Filing, Supplied
 from tariffbook.model.page import Origin
 from tariffbook.model.record import Factor, FilingRecord, Review, filing_id
 from tariffbook.store import codec, deriving, factors, journal, keys
+from tariffbook.store.corrections import Corrections
 from tariffbook.store.database import Database
 from tariffbook.store.entries import View
 from tariffbook.store.history import History
@@ -23,7 +23,6 @@ from tariffbook.store.tables import (
     FilingRow,
     OcrRow,
     PartRow,
-    ReadingRow,
     ReviewRow,
     SheetRow,
     SuppliedRow,
@@ -38,6 +37,7 @@ class Store:
 
     def __init__(self, location: str) -> None:
         self.database = Database(location)
+        self.corrections = Corrections(self.database)
 
     def exists(self) -> bool:
         return self.database.exists()
@@ -72,12 +72,12 @@ class Store:
             return []
         with self.database.reading() as session:
             ids = session.exec(select(PartRow.filing).where(PartRow.sha256 == sha256)).all()
-            return [_record(session, id) for id in sorted(ids)]
+            return [_record(session, id) for id in sorted(ids) if session.get(FilingRow, id)]
 
-    def outdated(self) -> list[str]:
-        """The filings that an earlier release read."""
+    def recorded(self) -> dict[str, tuple[Origin, ...]]:
+        """Every filing's documents, from the record alone."""
         with self.database.reading() as session:
-            return sorted(session.exec(select(ReadingRow.filing).where(ReadingRow.version < codec.READING)))
+            return journal.recorded(session)
 
     def utilities(self) -> list[str]:
         return [group[0] for group in self._utilities().groups()] if self.exists() else []
@@ -115,19 +115,11 @@ class Store:
         names = self._utilities()
         groups = names.groups() if utility is None else [names.choose(utility)]
         shown = {name: group[0] for group in groups for name in group}
-        documents: dict[str, list[Origin]] = defaultdict(list)
         with self.database.reading() as session:
-            for part in session.exec(select(PartRow)):
-                documents[part.filing].append(Origin(part.name, part.sha256))
-            records = [
-                filing_record(row, tuple(sorted(documents[row.id])))
-                for row in session.exec(select(FilingRow))
-            ]
-        own = [
-            replace(r, utility=shown.get(r.utility, r.utility))
-            for r in records
-            if utility is None or r.utility in shown
-        ]
+            documents = journal.recorded(session)
+            rows = [row for row in session.exec(select(FilingRow)) if utility is None or row.utility in shown]
+            records = [filing_record(row, documents.get(row.id, ())) for row in rows]
+        own = [replace(record, utility=shown.get(record.utility, record.utility)) for record in records]
         return sorted(own, key=lambda one: (one.utility.casefold(), one.filed or date.max, one.documents))
 
     def find_filing(self, text: str, utility: str | None = None) -> FilingRecord:
@@ -179,7 +171,7 @@ class Store:
             if row is None:
                 raise Unanswerable(f"No document with the SHA-256 {sha256!r} is on file.")
             if hashlib.sha256(row.data).hexdigest() != sha256:
-                raise StoreError(
+                raise UnreadableFile(
                     f"The stored copy of {row.name} is damaged. Restore the store from a backup."
                 )
             return row.name, row.data
