@@ -1,9 +1,12 @@
 """TariffBook: the Python API, and the one place that joins the stages."""
 
 from tariffbook.book.base import BookBase
+from tariffbook.book.corrections import Correcting
+from tariffbook.book.factors import Factors
 from tariffbook.book.history import Browsing
 from tariffbook.book.ingesting import Ingesting
 from tariffbook.book.reading import Reading
+from tariffbook.book.upkeep import Upkeep
 from tariffbook.book.usage import Usage
 
 __all__ = ["TariffBook"]
@@ -13,6 +16,9 @@ class TariffBook(
     Reading,
     Ingesting,
     Browsing,
+    Correcting,
+    Factors,
+    Upkeep,
     Usage,
     BookBase,
 ):

@@ -6,7 +6,7 @@ from pathlib import Path
 from tariffbook.book.arguments import DateArgument, PathArgument, as_date
 from tariffbook.book.base import BookBase
 from tariffbook.book.reading import load_file
-from tariffbook.model.errors import WrongCall
+from tariffbook.model.errors import UnreadableFile, WrongCall
 from tariffbook.model.record import Correction, Editable
 
 
@@ -45,7 +45,9 @@ class Correcting(BookBase):
         """
         if remove and changes:
             raise WrongCall("Either change fields or remove it, not both.")
-        return self._store.corrections.make(self._ref(ref), None if remove else changes or {}, why, who, expect)
+        return self._store.corrections.make(
+            self._ref(ref), None if remove else changes or {}, why, who, expect
+        )
 
     def link_schedules(
         self, old: str, new: str, *, why: str, who: str | None = None, utility: str | None = None
@@ -67,14 +69,20 @@ class Correcting(BookBase):
             with Path(path).open("x", encoding="utf-8") as file:
                 file.write(text)
         except FileExistsError:
-            raise WrongCall(f"{path} exists, and may hold your edits. Delete it or give another name.") from None
+            raise WrongCall(
+                f"{path} exists, and may hold your edits. Delete it or give another name."
+            ) from None
 
     def read_schedule(self, path: PathArgument, *, why: str, who: str | None = None) -> Correction | None:
         """Check an edited schedule file and record it as one correction. None if it changes nothing."""
-        from tariffbook.ingest.text import decode
+        from tariffbook.ingest.usage.rows import marked_encoding
 
         name, data = load_file(path)
-        return self._store.corrections.read_schedule(name, decode(name, data), why, who)
+        try:
+            text = data.decode(marked_encoding(data) or "utf-8")
+        except UnicodeDecodeError:
+            raise UnreadableFile(f"{name} is not Unicode text. Save it as UTF-8.") from None
+        return self._store.corrections.read_schedule(name, text, why, who)
 
     def undo_correction(self, id: int, *, why: str, who: str | None = None) -> Correction:
         """The undoing is itself recorded, and returned."""
@@ -91,7 +99,9 @@ class Correcting(BookBase):
         ref = parse_ref(text)
         return text if ref and ref.position is not None else self._store.find_filing(text).id
 
-    def _sheet_refs(self, schedule: str, on: DateArgument | None, utility: str | None) -> tuple[str, list[str]]:
+    def _sheet_refs(
+        self, schedule: str, on: DateArgument | None, utility: str | None
+    ) -> tuple[str, list[str]]:
         history = self._store.history(utility)
         tariffs = history.tariffs(schedule) if on is None else [history.tariff(schedule, as_date(on, "on"))]
         # A schedule that was never in force, perhaps for want of a date, is the likeliest to need correcting.

@@ -28,7 +28,7 @@ class Factors(BookBase):
         encoding: str | None = None,
         who: str | None = None,
     ) -> FactorImport:
-        """Add a CSV or Excel file of dated factors, whole or not at all. They override those of the same days.
+        """Add a CSV or Excel file of dated factors, whole or not at all, over any for the same days.
 
         `code` and `unit` (such as `cents/kWh`; the default is `$/kWh`) supply what the file doesn't say.
         """
@@ -36,9 +36,13 @@ class Factors(BookBase):
 
         if decimal not in _MARKS or date_order not in (None, "mdy", "dmy"):
             raise WrongCall("decimal is 'point' or 'comma', and date_order is 'mdy' or 'dmy'.")
-        read, notes = read_factors(path, FactorFormat(code, unit, date_order, _MARKS[decimal], sheet, encoding))
+        read, notes = read_factors(
+            path, FactorFormat(code, unit, date_order, _MARKS[decimal], sheet, encoding)
+        )
         added = self._store.add_factors(utility, read, who)
-        if large := next((one for one in read if one.per == "kWh" and abs(one.amount) > _LARGEST_LIKELY), None):
+        if large := next(
+            (one for one in read if one.per == "kWh" and abs(one.amount) > _LARGEST_LIKELY), None
+        ):
             notes.append(
                 f"{large.source} gives ${large.amount:f} a kWh. If it means cents or mills, import it again "
                 "with --unit cents/kWh or --unit mills/kWh."

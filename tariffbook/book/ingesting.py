@@ -83,7 +83,9 @@ class Ingesting(BookBase):
                 "Name the files or folders to ingest, or give --again alone to re-read those on file."
             )
         recorded = self._store.recorded().values()
-        return self._run((self._replan(documents, supplied) for documents in recorded), len(recorded), progress)
+        return self._run(
+            (self._replan(documents, supplied) for documents in recorded), len(recorded), progress
+        )
 
     def _run(self, plans: Iterable[_Job | Ingested], count: int, progress: Progress) -> list[Ingested]:
         results: list[Ingested] = []
@@ -112,7 +114,9 @@ class Ingesting(BookBase):
         parts = [one for one in holders if {document.sha256 for document in one.documents} < hashes]
         return _Job(paths, files, supplied, Outcome.ADDED, tuple(one for one in parts if not one.removed))
 
-    def _replan(self, documents: Sequence[Origin], supplied: Supplied, paths: tuple[str, ...] = ()) -> _Job | Ingested:
+    def _replan(
+        self, documents: Sequence[Origin], supplied: Supplied, paths: tuple[str, ...] = ()
+    ) -> _Job | Ingested:
         paths = paths or tuple(name for name, _ in documents)
         try:
             # Under their stored names, by which corrections and findings already cite them.
@@ -143,6 +147,7 @@ def _documents_at(path: PathArgument) -> Iterator[str]:
         for file in (Path(path).rglob("*") if Path(path).is_dir() else ())
         if file.suffix.lower() in _DOCUMENT_SUFFIXES
         and not any(part.startswith((".", "~$", "__MACOSX")) for part in file.relative_to(path).parts)
+        and file.stem.upper() != "README"
         and file.is_file()
     )
     return map(os.fspath, found or [Path(path)])
@@ -163,7 +168,7 @@ def _read(job: _Job, progress: Progress) -> Filing | str:
     except Exception as error:
         # A document that trips the reader must cost only itself.
         name = job.files[0][0]
-        return f"{name} met a fault in tariffbook ({error!r}). Report the output of `tariffbook --debug extract`."
+        return f"{name}: tariffbook has a fault ({error!r}). Report what `tariffbook --debug extract` says."
 
 
 def _merged(old: Supplied, new: Supplied) -> Supplied:

@@ -21,6 +21,11 @@ COMMANDS = {
     "sheets": ("history", "List the sheets on file, or those in force on a date."),
     "history": ("history", "Show every revision of a schedule or sheet."),
     "rates": ("history", "Show a schedule's prices on a date."),
+    "search": ("history", "Find words on the sheets."),
+    "correct": ("correct", "Fix what was read, set a status, or take a filing out."),
+    "factors": ("factors", "Import or list the dated factors of adjustment clauses."),
+    "verify": ("upkeep", "Check the store against its record."),
+    "backup": ("upkeep", "Copy the store while it is in use."),
     "bill": ("bill", "Compute one itemised bill."),
     "usage": ("usage", "Summarise an interval file: span, total, peak and gaps."),
 }

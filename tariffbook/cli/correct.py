@@ -10,8 +10,12 @@ from tariffbook.cli.output import say, show_json, show_table
 from tariffbook.model.record import Correction
 from tariffbook.reports import record as report
 
-_on_option = click.option("--on", metavar="DATE", help="The sheets in force on this day. Default: the latest.")
-_expect_option = click.option("--expect", metavar="VERSION", help="Refuse if it has changed from this version.")
+_on_option = click.option(
+    "--on", metavar="DATE", help="The sheets in force on this day. Default: the latest."
+)
+_expect_option = click.option(
+    "--expect", metavar="VERSION", help="Refuse if it has changed from this version."
+)
 
 
 def _signed(command: Callable[..., None]) -> Callable[..., None]:
@@ -27,7 +31,9 @@ def _pairs(context: click.Context, option: click.Parameter, values: tuple[str, .
     return dict(value.split("=", 1) for value in values)
 
 
-_changes_argument = click.argument("changes", nargs=-1, required=True, metavar="FIELD=VALUE...", callback=_pairs)
+_changes_argument = click.argument(
+    "changes", nargs=-1, required=True, metavar="FIELD=VALUE...", callback=_pairs
+)
 
 
 def _report(correction: Correction | None, as_json: bool) -> None:
@@ -80,7 +86,10 @@ def set_fields(ref: str, changes: dict[str, str], as_json: bool, **options: Any)
 @_signed
 def add(sheet: str, changes: dict[str, str], as_json: bool, **options: Any) -> None:
     """Add a price (label=, amount=, per=) or a term (type=) to the sheet with that REF."""
-    _report(open_book().correct(f"{sheet}/{'term' if 'type' in changes else 'price'}", changes, **options), as_json)
+    _report(
+        open_book().correct(f"{sheet}/{'term' if 'type' in changes else 'price'}", changes, **options),
+        as_json,
+    )
 
 
 @correct.command()

@@ -15,7 +15,7 @@ from tariffbook.model.source import Source
 
 _HEADINGS = {
     "month": r"(?:billing |bill |effective |usage |year )?month(?: year)?|(?:billing )?period",
-    "start": r"(?:effective |valid |date )?(?:from|start|starts|begin|begins)(?: date)?|effective(?: date)?|date",
+    "start": r"(?:effective |valid |date )?(?:from|starts?|begins?)(?: date)?|effective(?: date)?|date",
     "through": r"(?:effective |valid |date )?(?:to|through|thru|end|ends)(?: date)?",
     "until": r"until",
     "year": r"year",
@@ -25,7 +25,8 @@ _HEADINGS = {
     "schedule": r"(?:rate )?(?:schedule|class)",
     "ignored": r"notes?|comments?|remarks?|source|description|docket|order|utility|id|no|#|index|unnamed \d+",
 }
-_UNITS = {unit.lower(): unit for unit in "kWh MWh kW kVA therm Dth ccf Mcf kgal gallon day month".split()}
+_PER = ("kWh", "MWh", "kW", "kVA", "therm", "Dth", "ccf", "Mcf", "kgal", "gallon", "day", "month")
+_UNITS = {unit.lower(): unit for unit in _PER}
 _MONEY = {"cent": -2, "c": -2, "mill": -3, "mil": -3, "dollar": 0, "usd": 0, "$": 0}
 _UNIT_WORDS = re.compile(
     rf"(?:\bin )?(?P<money>\$|¢|\b(?:cents?|mill?s?|dollars?|usd|c(?= ?/))\b)|(?P<percent>%|\bpercent\b)"
@@ -171,7 +172,15 @@ class _Reader:
             source = Source(self._file, line=row.number, text=", ".join(filter(None, row.cells)))
             schedule = plain(self._cell(row, "schedule"))
             everyone = has_no_value(schedule) or schedule.casefold() == "all"
-            yield Factor(code, starts, ends, Decimal(f"{number.scaleb(power):f}"), per, source, None if everyone else schedule)
+            yield Factor(
+                code,
+                starts,
+                ends,
+                Decimal(f"{number.scaleb(power):f}"),
+                per,
+                source,
+                None if everyone else schedule,
+            )
 
     def _code(self, heading: str) -> str:
         return self._given.code if self._given.code and len(self._amounts) == 1 else heading
@@ -208,10 +217,17 @@ def _without_overlaps(factors: list[Factor]) -> list[Factor]:
     kept: list[Factor] = []
     for factor in sorted(factors, key=lambda one: (series(one), one.starts)):
         last = kept[-1] if kept and series(kept[-1]) == series(factor) else None
-        if last and (last.starts, last.ends, last.amount, last.per) == (factor.starts, factor.ends, factor.amount, factor.per):
+        if last and (last.starts, last.ends, last.amount, last.per) == (
+            factor.starts,
+            factor.ends,
+            factor.amount,
+            factor.per,
+        ):
             continue
         # Some tables end a period on the day on which the next begins.
-        if last and (last.starts == factor.starts or (last.ends and last.ends - timedelta(1) > factor.starts)):
+        if last and (
+            last.starts == factor.starts or (last.ends and last.ends - timedelta(1) > factor.starts)
+        ):
             raise UnreadableFile(
                 f"{factor.source.file} rows {last.source.line} and {factor.source.line} both give "
                 f"{factor.code} for {factor.starts}. Keep one. Nothing was imported."

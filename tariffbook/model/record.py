@@ -74,7 +74,7 @@ class Correction:
 
 @dataclass(frozen=True, slots=True)
 class Editable:
-    """Something that a correction can name: a filing, a sheet, or a price, term or unread amount on a sheet."""
+    """What a correction can name: a filing, a sheet, or a price, term or unread amount on a sheet."""
 
     ref: str
     version: str

@@ -136,7 +136,7 @@ class Timeline:
 
     @property
     def gaps(self) -> tuple[tuple[date, date | None], ...]:
-        """The first day, and the day after the last, of each stretch after the first with nothing in force."""
+        """Each stretch with nothing in force, once something has been: its first day, and the day after."""
         spans = sorted((one.start, one.until or date.max) for one in self.versions if one.start)
         gaps: list[tuple[date, date | None]] = []
         reached = spans[0][0] if spans else date.max

@@ -34,7 +34,7 @@ def editables_table(editables: Sequence[Editable]) -> Table:
             one.ref,
             _values(one),
             " or ".join(map(cell_text, one.alternatives)) or one.certainty,
-            one.source and str(one.source),
+            str(one.source or ""),
             one.version if one.kind in ("sheet", "filing") else None,
         )
         for one in editables
@@ -80,7 +80,15 @@ def factor_json(factor: Factor) -> Json:
 
 def factors_table(factors: Sequence[Factor]) -> Table:
     rows = [
-        (one.code, one.starts, one.ends and one.ends - timedelta(1), one.amount, one.per, one.schedule, str(one.source))
+        (
+            one.code,
+            one.starts,
+            one.ends and one.ends - timedelta(1),
+            one.amount,
+            one.per,
+            one.schedule,
+            str(one.source),
+        )
         for one in factors
     ]
     columns = ("Code", "From", "Through", "Amount", "Per", "Schedule", "Source")

@@ -65,10 +65,10 @@ def _tariff(utility: str, revisions: list[Revision], start: date, until: date | 
 def _with_doubts(tariff: Tariff, absent: list[Placed], members: list[Placed]) -> Tariff:
     warnings = [warning for revision in tariff.revisions for warning in revision.warnings]
     warnings += [
-        f"{component.label} is ambiguous: {' or '.join(f'{one:f}' for one in component.alternatives) or 'unclear'}"
-        f" ({component.source}). Settle it with `tariffbook correct`."
-        for component in tariff.components
-        if component.certainty is Certainty.AMBIGUOUS
+        f"{c.label} is ambiguous: {' or '.join(f'{one:f}' for one in c.alternatives) or 'unclear'}"
+        f" ({c.source}). Settle it with `tariffbook correct`."
+        for c in tariff.components
+        if c.certainty is Certainty.AMBIGUOUS
     ]
     gaps = {
         one: f"the revision of {one.sheet.name} in force from {tariff.start} is not on file" for one in absent

@@ -146,13 +146,8 @@ class Catalogue:
         if not _NOT_A_RATE.search(text):
             found = {family: e for family, e in found.items() if not e.rider} or found
         found = {family: e for family, e in found.items() if e.priced} or found
-        for same in (
-            lambda e: keys.folded(e.title or "") == keys.folded(text),
-            lambda e: _title(e) == wanted,
-        ):
-            if exact := {family: entry for family, entry in found.items() if same(entry)}:
-                return exact
-        return found
+        whole = {family: e for family, e in found.items() if keys.folded(e.title or "") == keys.folded(text)}
+        return whole or {family: e for family, e in found.items() if _title(e) == wanted} or found
 
 
 def _has_word(title: str, word: str) -> bool:

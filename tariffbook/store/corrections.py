@@ -29,7 +29,15 @@ from tariffbook.store.edits import (
 )
 from tariffbook.store.fields import Fields
 from tariffbook.store.tables import CorrectedRow, CorrectionRow, FilingRow
-from tariffbook.store.targets import Ref, Target, check_version, find_record, find_target, other_copies, required_ref
+from tariffbook.store.targets import (
+    Ref,
+    Target,
+    check_version,
+    find_record,
+    find_target,
+    other_copies,
+    required_ref,
+)
 
 _Item = TypeVar("_Item")
 _Change = tuple[str, list[Edit]]
@@ -45,13 +53,17 @@ class Corrections:
         with self._database.reading() as session:
             if ref.position is None:
                 record = find_record(session, ref.filing)
-                facts = {name: value for name, value in fields.plain_fields(record, fields.FILING).items() if value}
+                facts = {
+                    name: value for name, value in fields.plain_fields(record, fields.FILING).items() if value
+                }
                 return [Editable(record.id, record.version, "filing", facts)]
             found = list(find_target(session, ref).editables())
         found = [one for one in found if ref.part in (None, one.kind)]
         return found if ref.item is None else [_item(found, ref)]
 
-    def make(self, text: str, given: Fields | None, why: str, who: str | None, expect: str | None) -> Correction:
+    def make(
+        self, text: str, given: Fields | None, why: str, who: str | None, expect: str | None
+    ) -> Correction:
         """Set fields of what the reference names; with no fields, remove it."""
         ref = required_ref(text)
         self._database.require()
@@ -61,11 +73,15 @@ class Corrections:
             else:
                 target = find_target(session, ref)
                 check_version(expect, target.version, f"Sheet {target.ref}")
-                what, edits = _change_part(target, ref, given) if ref.part else _change_sheet(session, target, given)
+                what, edits = (
+                    _change_part(target, ref, given) if ref.part else _change_sheet(session, target, given)
+                )
                 change = f"{target.sheet.name} ({target.sheet.source}): {what}", edits
             return _append(session, change, why, who)
 
-    def link(self, utility: str, families: tuple[str, str], what: str, why: str, who: str | None) -> Correction:
+    def link(
+        self, utility: str, families: tuple[str, str], what: str, why: str, who: str | None
+    ) -> Correction:
         one, other = (family.partition(" (")[0] for family in families)
         with self._database.writing() as session:
             return _append(session, (what, [Link(utility, one, other)]), why, who)
@@ -89,7 +105,9 @@ class Corrections:
                 if header:
                     what, more = _change_sheet(session, target, header)
                     changes, edits = [what, *changes], edits + more
-                words += [f"{target.sheet.name} ({target.sheet.source}): {'; '.join(changes)}"] if changes else []
+                words += (
+                    [f"{target.sheet.name} ({target.sheet.source}): {'; '.join(changes)}"] if changes else []
+                )
             return _append(session, (f"From {name}. {'. '.join(words)}", edits), why, who) if edits else None
 
     def undo(self, id: int, why: str, who: str | None) -> Correction:
@@ -114,7 +132,11 @@ class Corrections:
             lapsed = " ".join(session.exec(select(FilingRow.lapsed).where(FilingRow.lapsed != ""))).split()
             undone = {row.undoes for row in rows}
             return [
-                replace(_correction(row, filings[row.id]), undone=row.id in undone, applies=str(row.id) not in lapsed)
+                replace(
+                    _correction(row, filings[row.id]),
+                    undone=row.id in undone,
+                    applies=str(row.id) not in lapsed,
+                )
                 for row in rows
             ]
 
@@ -123,7 +145,9 @@ def _correction(row: CorrectionRow, filing: str) -> Correction:
     return Correction(row.id, datetime.fromisoformat(row.at), row.who, row.why, row.what, filing or None)
 
 
-def _append(session: Session, change: _Change, why: str, who: str | None, undoes: int | None = None) -> Correction:
+def _append(
+    session: Session, change: _Change, why: str, who: str | None, undoes: int | None = None
+) -> Correction:
     if not why.strip():
         raise WrongCall("A correction needs its reason. Give it with --why.")
     what, edits = change
@@ -159,7 +183,9 @@ def _change_filing(session: Session, ref: Ref, given: Fields | None, expect: str
         return f"Filing {record.id} taken out", [SetFiling(record.id, {"removed": True})]
     typed = _with_status(fields.checked(given, fields.FILING))
     new = fields.plain_fields(fields.validated(record, typed), typed)
-    return f"Filing {record.id}: {fields.differences(fields.plain_fields(record, typed), new)}", [SetFiling(record.id, new)]
+    return f"Filing {record.id}: {fields.differences(fields.plain_fields(record, typed), new)}", [
+        SetFiling(record.id, new)
+    ]
 
 
 def _with_status(typed: dict[str, object]) -> dict[str, object]:
@@ -182,7 +208,9 @@ def _change_sheet(session: Session, target: Target, given: Fields | None) -> _Ch
             edits += [SetHeader(replace(twin.anchor, prior=True), shared)] if twin.sheet.prior else []
     if isinstance(status, Status):
         if target.anchor.prior:
-            raise WrongCall("An implied revision has no status of its own. To drop it, clear its effective date.")
+            raise WrongCall(
+                "An implied revision has no status of its own. To drop it, clear its effective date."
+            )
         edits.append(SetStatus(target.anchor, status))
         old, new = old | {"status": target.body.status}, new | {"status": status}
     if not edits:
@@ -192,7 +220,9 @@ def _change_sheet(session: Session, target: Target, given: Fields | None) -> _Ch
 
 def _item(items: Sequence[_Item], ref: Ref) -> _Item:
     if ref.item is None or ref.item >= len(items):
-        raise Unanswerable(f"The sheet has {len(items)} of kind {ref.part}. `tariffbook correct show` lists them.")
+        raise Unanswerable(
+            f"The sheet has {len(items)} of kind {ref.part}. `tariffbook correct show` lists them."
+        )
     return items[ref.item]
 
 
@@ -213,4 +243,6 @@ def _change_part(target: Target, ref: Ref, given: Fields | None) -> _Change:
         price = _item(sheet.components, ref)
         source = price.source
     new = fields.price_with(price, given, source) if given else None
-    return fields.price_change(price, new), [SetPrice(anchor, price, new, count_alike(new, sheet) if new else 0)]
+    return fields.price_change(price, new), [
+        SetPrice(anchor, price, new, count_alike(new, sheet) if new else 0)
+    ]

@@ -57,7 +57,7 @@ class Reading:
 def _words(sheet: Sheet) -> str:
     readings = [sheet, sheet.prior] if sheet.prior else [sheet]
     parts = [part for one in readings for part in (one.schedule, one.title, one.docket, one.order, one.text)]
-    parts.append(str(stamped(sheet, Action.APPROVED) or ''))
+    parts.append(str(stamped(sheet, Action.APPROVED) or ""))
     return journal.storable(keys.folded(" ".join(filter(None, parts))))
 
 

@@ -134,7 +134,7 @@ def with_fields(value: _Item, fields: dict[str, Any]) -> _Item:
 def corrected(
     record: FilingRecord, extracted: Sequence[Body], edits: Iterable[tuple[int, Edit]]
 ) -> tuple[FilingRecord, list[Body], list[int]]:
-    """The filing and its sheets with the numbered edits made, and the numbers of those that found no sheet."""
+    """The filing and its sheets with the edits made, and the numbers of those that found no sheet."""
     bodies, lapsed = list(extracted), []
     for number, edit in edits:
         if isinstance(edit, Link) or filing_of(edit) != record.id:

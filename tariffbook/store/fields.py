@@ -32,7 +32,21 @@ _BLOCK = re.compile(rf"({_NUMBER}) ?[-–] ?({_NUMBER})?(?: ([A-Za-z-]+))?(?: pe
 _DATES = ("effective", "issued", "filed", "approved", "starts", "ends")
 _TIMES = ("day", "month", "year")
 _DEMAND = ("kW", "kVA", "kVAR", "MW", "hp")
-_ENERGY = ("kWh", "MWh", "kVAh", "kVARh", "therm", "Dth", "MMBtu", "ccf", "Mcf", "cf", "kgal", "cgal", "gallon")
+_ENERGY = (
+    "kWh",
+    "MWh",
+    "kVAh",
+    "kVARh",
+    "therm",
+    "Dth",
+    "MMBtu",
+    "ccf",
+    "Mcf",
+    "cf",
+    "kgal",
+    "cgal",
+    "gallon",
+)
 _UNITS = {
     **dict.fromkeys(_TIMES, Kind.FIXED),
     **dict.fromkeys(_DEMAND, Kind.DEMAND),
@@ -51,7 +65,11 @@ def checked(given: Fields, allowed: Collection[str]) -> dict[str, Any]:
             raise WrongCall(f"{typed!r} is not a field here. {_hint(name, allowed)}")
         fields[name] = (value.replace("\0", "").strip() or None) if isinstance(value, str) else value
         # pydantic would take a bare number for seconds since 1970.
-        if name in _DATES and fields[name] is not None and not re.fullmatch(r"\d{4}-\d\d-\d\d", str(fields[name])):
+        if (
+            name in _DATES
+            and fields[name] is not None
+            and not re.fullmatch(r"\d{4}-\d\d-\d\d", str(fields[name]))
+        ):
             raise WrongCall(f"{name}: {value!r} is not a date. Write it as YYYY-MM-DD.")
     return fields
 
@@ -64,7 +82,9 @@ def _hint(word: str, choices: Collection[str]) -> str:
 def validated(value: Any, fields: dict[str, Any]) -> Any:
     """A model value, or a new one of a model class, with the fields set."""
     try:
-        return adapter(value).validate_python(fields) if isinstance(value, type) else with_fields(value, fields)
+        return (
+            adapter(value).validate_python(fields) if isinstance(value, type) else with_fields(value, fields)
+        )
     except ValidationError as error:
         first = error.errors()[0]
         name = ".".join(map(str, first["loc"]))
@@ -109,11 +129,17 @@ def price_with(old: Component | None, given: Fields, source: Source) -> Componen
         fields[name] = fields[name] and _block(str(fields[name]), per)
     if "option" in fields:
         fields["choices"] = _choices(str(fields.pop("option") or ""), old)
-    fields |= {name: str(fields[name]).lower() for name in ("season", "period", "kind", "role") if fields.get(name)}
-    fields |= {name: empty for name, empty in (("measure", ""), ("role", "charge")) if fields.get(name, 1) is None}
+    fields |= {
+        name: str(fields[name]).lower() for name in ("season", "period", "kind", "role") if fields.get(name)
+    }
+    fields |= {
+        name: empty for name, empty in (("measure", ""), ("role", "charge")) if fields.get(name, 1) is None
+    }
     if old is None and not {"label", "amount", "per"} <= fields.keys():
         raise WrongCall("A new price needs label, amount and per.")
-    new: Component = validated(old or Component, fields | {"source": source, "certainty": Certainty.CORRECTED})
+    new: Component = validated(
+        old or Component, fields | {"source": source, "certainty": Certainty.CORRECTED}
+    )
     if new.starts and new.ends and new.ends <= new.starts:
         raise WrongCall(f"ends: {new.ends} is not after starts, {new.starts}.")
     return new
@@ -122,7 +148,9 @@ def price_with(old: Component | None, given: Fields, source: Source) -> Componen
 def _amount(value: object) -> Decimal:
     found = _AMOUNT.fullmatch(f"{value:f}" if isinstance(value, Decimal) else str(value).replace(" ", ""))
     if not found:
-        raise WrongCall(f"amount: {str(value)[:40]!r} is not a number of dollars. Write 10.19 cents as 0.1019.")
+        raise WrongCall(
+            f"amount: {str(value)[:40]!r} is not a number of dollars. Write 10.19 cents as 0.1019."
+        )
     return Decimal(("-" if found[1] else "") + found[2].replace(",", ""))
 
 
@@ -151,7 +179,11 @@ def _choices(text: str, old: Component | None) -> tuple[Choice, ...]:
 
 def provision_fields(provision: Provision) -> dict[str, object]:
     own = dataclasses.fields(provision)
-    names = [field.name for field in own if field.name != "source" and getattr(provision, field.name) != field.default]
+    names = [
+        field.name
+        for field in own
+        if field.name != "source" and getattr(provision, field.name) != field.default
+    ]
     return plain_fields(provision, ["type", *names])
 
 
@@ -191,7 +223,11 @@ def price_change(old: Component | None, new: Component | None) -> str:
         doubt = {"amount": " or ".join(f"{one:f}" for one in old.alternatives)} if old.alternatives else {}
         return f"{old.label}: {differences(price_fields(old) | doubt, price_fields(new))}"
     either = old or new
-    return f"{'removed' if old else 'added'} {either.label}, {either.amount:f} per {either.per}" if either else ""
+    return (
+        f"{'removed' if old else 'added'} {either.label}, {either.amount:f} per {either.per}"
+        if either
+        else ""
+    )
 
 
 def term_change(old: Provision | None, new: Provision | None) -> str:

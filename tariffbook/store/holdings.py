@@ -6,7 +6,7 @@ from datetime import date
 from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
-from sqlmodel import Session, String, and_, col, func, or_, select
+from sqlmodel import Session, String, and_, cast, col, func, or_, select
 
 from tariffbook.model.filing import SummaryRow
 from tariffbook.model.page import Origin
@@ -126,7 +126,7 @@ class Holdings:
             or_(
                 col(BodyRow.words).contains(phrase, autoescape=True),
                 col(SheetRow.corrected).is_not(None),
-                col(FilingRow.approved).cast(String).contains(phrase, autoescape=True),
+                cast(FilingRow.approved, String).contains(phrase, autoescape=True),
                 *(func.lower(column).contains(phrase, autoescape=True) for column in numbers),
             )
             for phrase in phrases

@@ -73,5 +73,5 @@ def _conclude(placed: Placed) -> None:
         placed.warnings.append(f"The date of {sheet.name} is ambiguous: {days}.")
     if placed.entry.body.withdraws and placed.basis is Basis.FILED:
         placed.warnings.append(
-            f"{called(sheet)} is taken to be withdrawn: it is in the redline alone, and the clean sheets are blank."
+            f"{called(sheet)} is taken to be withdrawn: the redline alone has it, and its sheets are blank."
         )

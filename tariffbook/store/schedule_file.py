@@ -82,7 +82,9 @@ def parse(name: str, text: str) -> list[SheetText]:
     for table in tables:
         parts = {part: table.pop(part, []) for part in _PARTS}
         if not {"ref", "version"} <= table.keys() or not all(map(_is_tables, parts.values())):
-            raise UnreadableFile(f"{name}: each [[sheet]] needs its ref and version, then [[sheet.price]] tables.")
+            raise UnreadableFile(
+                f"{name}: each [[sheet]] needs its ref and version, then [[sheet.price]] tables."
+            )
         sheets.append(SheetText(str(table.pop("ref")), str(table.pop("version")), table, parts))
     if len({sheet.ref for sheet in sheets}) < len(sheets):
         raise UnreadableFile(f"{name} has one sheet twice. Delete one of the two.")
@@ -101,9 +103,13 @@ def compare(name: str, text: SheetText, target: Target) -> tuple[list[str], SetC
         typed = fields.checked(text.header, (*fields.HEADER, *fields.HEADER_EXTRAS, "status"))
         header = {key: value for key, value in typed.items() if str(value) != str(stated.get(key))}
         fields.validated(sheet, {key: value for key, value in header.items() if key != "status"})
-        prices = list(_read("price", text, sheet.components, sheet.source, fields.price_fields, fields.price_with))
+        prices = list(
+            _read("price", text, sheet.components, sheet.source, fields.price_fields, fields.price_with)
+        )
         terms = list(
-            _read("term", text, sheet.provisions, sheet.source, fields.provision_fields, fields.provision_with)
+            _read(
+                "term", text, sheet.provisions, sheet.source, fields.provision_fields, fields.provision_with
+            )
         )
         unread = {_was(table, sheet.unread, "unread") for table in text.parts["unread"]}
         if any(table.keys() != {"was"} for table in text.parts["unread"]):
@@ -148,10 +154,14 @@ def _read(
         same = old and not copied and cited == old.source and given == stated
         # What is deleted from a table is cleared, unless the table has become another type of term.
         cleared = dict.fromkeys(stated) if given.get("type") == stated.get("type") else {}
-        edited = {key: value for key, value in (cleared | given).items() if value != stated.get(key) or not cleared}
+        edited = {
+            key: value for key, value in (cleared | given).items() if value != stated.get(key) or not cleared
+        }
         try:
             new = old if same else changed(old, edited, cited)
         except WrongCall as error:
-            raise WrongCall(f"{part} {number} ({given.get('label') or given.get('type') or 'new'}): {error}") from None
+            raise WrongCall(
+                f"{part} {number} ({given.get('label') or given.get('type') or 'new'}): {error}"
+            ) from None
         yield None if copied else old, new
     yield from ((item, None) for number, item in enumerate(items, 1) if number not in seen)

@@ -17,9 +17,11 @@ _MOST_PHRASES = 50
 
 
 def search(history: History, text: str, on: date | None) -> list[Match]:
-    """The revisions that hold every word, each cited at the whole text if it is there, else at its longest word."""
+    """The revisions that hold every word, each cited at the whole text or else at the longest word."""
     typed = keys.folded(text.encode(errors="replace").decode())
-    phrases = list(dict.fromkeys(filter(None, ((quoted or word).strip() for quoted, word in _PHRASE.findall(typed)))))
+    phrases = list(
+        dict.fromkeys(filter(None, ((quoted or word).strip() for quoted, word in _PHRASE.findall(typed))))
+    )
     if not 0 < len(phrases) <= _MOST_PHRASES:
         raise WrongCall(f"Give between 1 and {_MOST_PHRASES} words to search for.")
     matches = []
@@ -33,7 +35,14 @@ def _cite(revision: Revision, phrases: list[str]) -> Source | None:
     sheet, lines = revision.sheet, revision.sheet.lines
     texts = [keys.folded(line.text) for line in lines]
     body = " ".join(texts)
-    facts = (sheet.schedule, sheet.title, revision.docket, revision.order, revision.document_number, revision.approved)
+    facts = (
+        sheet.schedule,
+        sheet.title,
+        revision.docket,
+        revision.order,
+        revision.document_number,
+        revision.approved,
+    )
     header = ", ".join(str(fact) for fact in facts if fact)
     if not all(phrase in body or phrase in keys.folded(header) for phrase in phrases):
         return None

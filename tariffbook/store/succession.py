@@ -50,7 +50,7 @@ def succeed(group: list[Placed], view: View) -> None:
 
 
 def _whole(placed: Placed) -> bool:
-    """Whether it may hold pages that its successor doesn't. Converted text runs a schedule's pages together."""
+    """Whether it may hold pages that its successor doesn't, as converted text runs pages together."""
     return not placed.entry.series or placed.sheet.medium is Medium.CONVERTED
 
 
@@ -83,12 +83,12 @@ def _parts(sharing: list[Placed]) -> list[Placed]:
         ):
             parts.insert(0, other)
             continue
-        if other.sheet.revision == last.sheet.revision and prices(other.sheet) != prices(last.sheet):
-            if other.basis is Basis.FILED and not last.entry.body.corrections:
-                last.warnings.append(
-                    f"Two texts of {last.sheet.name} claim {last.day}. The one in {last.sheet.source} is used, "
-                    f"and not the one in {other.sheet.source}."
-                )
+        rival = other.sheet.revision == last.sheet.revision and other.basis is Basis.FILED
+        if rival and prices(other.sheet) != prices(last.sheet) and not last.entry.body.corrections:
+            last.warnings.append(
+                f"Two texts of {last.sheet.name} claim {last.day}. The one in {last.sheet.source} is used, "
+                f"and not the one in {other.sheet.source}."
+            )
         other.never(Status.SUPERSEDED)
     return parts
 

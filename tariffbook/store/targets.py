@@ -45,7 +45,9 @@ def required_ref(text: str) -> Ref:
 
 def check_version(expected: str | None, actual: str, name: str) -> None:
     if expected is not None and expected != actual:
-        raise StaleEdit(f"{name} has changed since you looked at it, so nothing was saved. Look again and redo the edit.")
+        raise StaleEdit(
+            f"{name} has changed since you looked at it, so nothing was saved. Look again and redo the edit."
+        )
 
 
 def find_record(session: Session, start: str) -> FilingRecord:
@@ -77,7 +79,9 @@ class Target:
             values, doubt = fields.price_fields(price), (price.certainty, price.alternatives)
             yield Editable(f"{self.ref}/price{n}", self.version, "price", values, price.source, *doubt)
         for n, term in enumerate(sheet.provisions, 1):
-            yield Editable(f"{self.ref}/term{n}", self.version, "term", fields.provision_fields(term), term.source)
+            yield Editable(
+                f"{self.ref}/term{n}", self.version, "term", fields.provision_fields(term), term.source
+            )
         for n, source in enumerate(sheet.unread, 1):
             yield Editable(f"{self.ref}/unread{n}", self.version, "unread", {}, source)
 
@@ -87,7 +91,9 @@ def find_target(session: Session, ref: Ref) -> Target:
     row = session.get(SheetRow, (id, ref.position))
     if row is None or ref.position is None:
         raise Unanswerable(f"Filing {id} has no such sheet, or was taken out. {_LOOK}.")
-    extracted = session.exec(select(BodyRow.body).where(BodyRow.filing == id, BodyRow.position == row.position)).one()
+    extracted = session.exec(
+        select(BodyRow.body).where(BodyRow.filing == id, BodyRow.position == row.position)
+    ).one()
     original, current = codec.unpack_body(extracted).sheet, row.corrected or extracted
     if ref.prior and not original.prior:
         raise Unanswerable(f"{id}:{row.position + 1} is not a redline, so it has no struck reading. {_LOOK}.")
@@ -99,7 +105,10 @@ def find_target(session: Session, ref: Ref) -> Target:
 def other_copies(session: Session, target: Target) -> list[Target]:
     """The same sheet's other copy in its filing, which must keep the same name and date to stay its twin."""
     own = session.get_one(SheetRow, (target.anchor.filing, required_ref(target.ref).position))
-    alike = [getattr(SheetRow, name) == getattr(own, name) for name in ("filing", "series", "code_key", "title_key", "effective")]
+    alike = [
+        getattr(SheetRow, name) == getattr(own, name)
+        for name in ("filing", "series", "code_key", "title_key", "effective")
+    ]
     positions = session.exec(select(SheetRow.position).where(*alike)).all()
     found = [find_target(session, Ref(own.filing, position)) for position in sorted(positions)]
     return [other for other in found if other.sheet.copy is not target.body.sheet.copy]

@@ -24,15 +24,17 @@ def structural_problems(database: Database) -> Iterator[str]:
     with database.reading() as session:
         if database.path:
             faults = session.connection().exec_driver_sql("PRAGMA integrity_check(5)").scalars().all()
-            yield from (f"SQLite reports damage: {fault}. Restore a backup." for fault in faults if fault != "ok")
+            yield from (
+                f"SQLite reports damage: {fault}. Restore a backup." for fault in faults if fault != "ok"
+            )
         for column in (FilingRow.id, ReadingRow.filing, BodyRow.filing, SheetRow.filing):
             strays = select(column).where(col(column).not_in(select(PartRow.filing))).distinct()
             for id in session.exec(strays):
-                yield f"Filing {id} is in the history, but its documents are not in the record. Restore a backup."
+                yield f"Filing {id} is in the history but not in the record. Restore a backup."
 
 
 def derived_problem(database: Database, id: str, fresh: tuple[Filing, Supplied] | None) -> str | None:
-    """How a filing's derived rows differ from a rebuild. Without a fresh reading, the stored one is trusted."""
+    """How a filing's derived rows differ from a rebuild. With no fresh reading, the stored one serves."""
     with database.reading() as session:
         reading = session.get(ReadingRow, id)
         if reading is None:
@@ -41,7 +43,9 @@ def derived_problem(database: Database, id: str, fresh: tuple[Filing, Supplied] 
             return f"it was read by another release of tariffbook. {_REBUILD}"
         try:
             facts, bodies = deriving.stored_reading(session, id)
-            rows = session.exec(select(BodyRow).where(BodyRow.filing == id).order_by(col(BodyRow.position))).all()
+            rows = session.exec(
+                select(BodyRow).where(BodyRow.filing == id).order_by(col(BodyRow.position))
+            ).all()
             texts = [(codec.with_lines(b.sheet, r.lines), r.words) for b, r in zip(bodies, rows, strict=True)]
             indexed = _indexed(session, id)
         except StoreError:
@@ -103,7 +107,9 @@ def _copy_pages(database: Database, path: Path) -> None:
             with closing(sqlite3.connect(path)) as copy:
                 source.backup(copy)
         except sqlite3.Error as error:
-            raise StoreError(f"The backup can't be written: {error}. Check the space on that disk.") from error
+            raise StoreError(
+                f"The backup can't be written: {error}. Check the space on that disk."
+            ) from error
 
 
 def _copy_rows(source: Database, target: Database) -> None:

@@ -60,7 +60,7 @@ def _misspelt(one: str, other: str) -> bool:
         return False
     if _single_letters(one) == _single_letters(other):
         return True
-    # Place names differ by a changed letter or an ending (Clinton, Clifton; Clark, Clarke), so those don't count.
+    # A changed letter or ending may make another place: Clinton and Clifton, Clark and Clarke.
     if one[0] != other[0] or one[-1] != other[-1] or OSA.distance(one, other) > 1:
         return False
     return sorted(one) == sorted(other) or (len(one) != len(other) and max(len(one), len(other)) > 7)

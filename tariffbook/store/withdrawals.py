@@ -14,7 +14,7 @@ def _schedule(sheet: Sheet) -> str:
 
 
 def read_blanks(bodies: Sequence[Body]) -> list[Body]:
-    """A blank ends only the sheet that it numbers, unless it stands for a schedule that is printed nowhere."""
+    """A blank ends only the sheet that it numbers, unless its schedule is printed nowhere else."""
     printed = {_schedule(b.sheet) for b in bodies if not (b.sheet.blank or b.sheet.informational)}
 
     def read(body: Body) -> Body:
