@@ -118,4 +118,9 @@ def _version(revisions: list[Revision]) -> Version:
 def _warnings(versions: list[Version], revisions: list[Revision]) -> tuple[str, ...]:
     warnings = [warning for version in versions for warning in version.warnings]
     warnings += [warning for revision in revisions if revision.sheet.blank for warning in revision.warnings]
+    warnings += [
+        f"Gap: {one.sheet.name} was cancelled on {one.until} by a revision that is not on file."
+        for one in revisions
+        if one.lost
+    ]
     return tuple(dict.fromkeys(warnings))

@@ -34,6 +34,8 @@ class Revision:
     approved: date | None = None
     document_number: str | None = None
     warnings: tuple[str, ...] = ()
+    lost: bool = False
+    """The revision that cancelled it is not on file."""
     carried: bool = False
     """In a tariff: a replaced copy, cut down to the sections that its successor didn't restate."""
     ref: str = ""

@@ -27,23 +27,6 @@ Listed = dict[str, ScheduleEntry]
 """Schedules by their family's key."""
 
 
-def related(holdings: Holdings, cards: Iterable[Card], links: list[tuple[str, str]]) -> set[Card]:
-    """The cards, with all that could be of the same schedules."""
-    found, asked = set(cards), set[tuple[str, str]]()
-    while True:
-        names = {card.name.key for card in found}
-        names |= {key for link in links if names.intersection(link) for key in link}
-        wanted = {
-            ("title_key", key[1:]) if key.startswith("=") else ("code_key", key) for key in names if key
-        }
-        wanted |= {("title_key", card.name.title_key) for card in found if card.name.title_key}
-        if wanted <= asked:
-            return found
-        for column in ("code_key", "title_key"):
-            found.update(holdings.cards(column, [value for key, value in wanted - asked if key == column]))
-        asked |= wanted
-
-
 def listing(utility: str, cards: Iterable[Card], families: Families) -> Listed:
     members: dict[str, list[Card]] = defaultdict(list)
     for card in cards:
@@ -106,7 +89,7 @@ class Catalogue:
     def _listed(self, cards: list[Card]) -> Listed:
         if not cards:
             return {}
-        kin = related(self._holdings, cards, self._links)
+        kin = self._holdings.closure(cards, self._links, numbers=False)
         families = Families({card.name for card in kin}, self._links)
         wanted = {families.of(card.name) for card in cards}
         return listing(self._utility, (card for card in kin if families.of(card.name) in wanted), families)

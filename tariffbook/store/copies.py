@@ -136,7 +136,7 @@ def _alike(one: Stamp, other: Stamp) -> bool:
 
 
 def _reprints(copy: Entry, original: Entry) -> bool:
-    if copy.body.digest != original.body.digest:
+    if (copy.body.digest, copy.body.withdraws) != (original.body.digest, original.body.withdraws):
         return False
     # A refused filing stays in the history beside the one that took effect with the same words.
     return copy.filing.status in (None, Status.IN_EFFECT, original.filing.status) or copy.sheet.informational

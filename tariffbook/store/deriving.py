@@ -116,6 +116,7 @@ def _sheet_row(record: FilingRecord, position: int, body: Body) -> Row:
             "utility": record.utility,
             "code": named.schedule,
             "title": named.title,
+            "book": keys.code_key(sheet.book),
             "cancels": keys.cancelled_series(sheet),
             "priced": bool(sheet.components or (sheet.prior and sheet.prior.components)),
             "corrected": codec.pack_body(body) if body.corrections else None,

@@ -97,6 +97,7 @@ class Placed:
             order=sheet.order or (filing.order if own else None),
             approved=stamped(sheet, Action.APPROVED) or (filing.approved if own else None),
             document_number=filing.document_number,
+            lost=self.lost,
             warnings=tuple(self.warnings),
             ref=self.entry.ref + ("p" if self.basis is Basis.IMPLIED else ""),
             version=self.entry.version,

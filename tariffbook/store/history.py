@@ -12,7 +12,7 @@ from tariffbook.model.sheet import Status
 from tariffbook.model.tariff import Basis, Revision, ScheduleEntry, Tariff
 from tariffbook.store import codec, factors, keys
 from tariffbook.store.assembly import assemble
-from tariffbook.store.catalogue import Catalogue, Listed, related
+from tariffbook.store.catalogue import Catalogue, Listed
 from tariffbook.store.database import Database
 from tariffbook.store.entries import Placed, View
 from tariffbook.store.families import Families
@@ -149,24 +149,16 @@ class History:
             key = keys.number_key(number)
             with self._holdings() as holdings:
                 stems = {key, key.rpartition(".")[0]} - {""}
-                cards = holdings.cards() if number is None else holdings.cards("series", stems)
-                timeline = self._reconcile(holdings, cards, complete=number is None)
+                seeds = None if number is None else holdings.cards("series", stems)
+                timeline = self._reconcile(holdings, seeds)
             self._timelines[number] = timeline if number is None else _chain(timeline, key)
         return self._timelines[number]
 
-    def _reconcile(self, holdings: Holdings, seeds: Iterable[Card], complete: bool = False) -> list[Placed]:
-        """Right for the seeds' schedules; whatever else is in the result may lack some of its sheets."""
+    def _reconcile(self, holdings: Holdings, seeds: Iterable[Card] | None) -> list[Placed]:
+        """The timeline of the seeds and of all that bears on them; with none, of the whole utility."""
         links = holdings.links()
-        cards = set(seeds)
-        if not complete:
-            cards = related(holdings, cards, links)
-            numbers = {number for card in cards for number in (card.name.series, card.cancels) if number}
-            neighbours = {*holdings.cards("series", numbers), *holdings.cards("cancels", numbers)} - cards
-            cards |= neighbours
-            named = related(holdings, neighbours, links) | cards
-        else:
-            named = cards
-        families = Families({card.name for card in named}, links)
+        cards = set(holdings.cards()) if seeds is None else holdings.closure(seeds, links)
+        families = Families({card.name for card in cards}, links)
         return reconcile(holdings.entries(cards), families, self._view, cache(holdings.summary))
 
     def _assemble(self, family: str, start: date, end: date, lines: bool = False) -> list[Tariff]:

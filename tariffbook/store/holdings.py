@@ -1,6 +1,7 @@
 """Fetching one utility's sheets by their keys, so that no question reads more than it needs."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import islice
@@ -31,6 +32,7 @@ class Card(NamedTuple):
     position: int
     code: str | None
     title: str | None
+    book: str
     cancels: str
     priced: bool
 
@@ -86,6 +88,30 @@ class Holdings:
             for row in connection.execute(select(*columns).where(self._own, test))
             if row.filing not in self._excluded
         ]
+
+    def closure(self, seeds: Iterable[Card], links: list[tuple[str, str]], numbers: bool = True) -> set[Card]:
+        """The seeds, with every sheet that could be of their schedules, or replace or be replaced by them."""
+        found = set(seeds)
+        fetched: dict[tuple[str, str], list[Card]] = {}
+        frontier = found.copy()
+        while frontier:
+            leads = {lead for card in frontier for lead in _leads(card, links, numbers)}
+            wanted: dict[str, set[str]] = defaultdict(set)
+            for key, value in {(key, value) for key, value, _ in leads} - fetched.keys():
+                wanted[key].add(value)
+                fetched[key, value] = []
+            for key, values in wanted.items():
+                for card in self.cards(key, values):
+                    fetched[key, card.cancels if key == "cancels" else getattr(card.name, key)].append(card)
+            fitting = (
+                c
+                for key, value, book in leads
+                for c in fetched[key, value]
+                if not book or c.book in ("", book)
+            )
+            frontier = set(fitting) - found
+            found |= frontier
+        return found
 
     def distinct(self, key: str) -> list[str]:
         query = select(getattr(SheetRow, key)).where(self._own).distinct()
@@ -157,6 +183,17 @@ class Holdings:
                 ousted = replaced.get(keys.code_key(row.document_number), row.id) != row.id
                 records[row.id] = replace(record, status=Status.SUPERSEDED) if ousted else record
         return records
+
+
+def _leads(card: Card, links: list[tuple[str, str]], numbers: bool) -> Iterator[tuple[str, str, str]]:
+    """Where to look for a sheet's kin: a column, its value, and the book that they must be in, if any."""
+    name = card.name
+    linked = [key for link in links if name.key in link for key in link]
+    for key in [name.code_key, f"={name.title_key}", *linked]:
+        if value := key.removeprefix("="):
+            yield "code_key" if key == value else "title_key", value, ""
+    for number in filter(None, (name.series, card.cancels) if numbers else ()):
+        yield from (("series", number, card.book), ("cancels", number, card.book))
 
 
 def _among(table: type[SheetRow | BodyRow], wanted: Collection[tuple[str, int]]) -> Iterator[Any]:

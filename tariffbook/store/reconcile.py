@@ -64,10 +64,6 @@ def _conclude(placed: Placed) -> None:
     sheet = placed.sheet
     if placed.until:
         placed.status = Status.SUPERSEDED
-    if placed.lost:
-        placed.warnings.append(
-            f"Gap: {sheet.name} was cancelled on {placed.until} by a revision that is not on file."
-        )
     if sheet.effective_alternatives and placed.basis is Basis.FILED:
         days = " or ".join(map(str, sorted(sheet.effective_alternatives)))
         placed.warnings.append(f"The date of {sheet.name} is ambiguous: {days}.")

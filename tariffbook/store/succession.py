@@ -105,22 +105,26 @@ def _mostly_in(old: Placed, others: Iterable[Placed]) -> bool:
     return 2 * len(charges & {charge_key(c) for one in others for c in one.sheet.components}) > len(charges)
 
 
+def _counted(placed: Placed) -> tuple[int | None, int | None]:
+    """Its revision and the one that it cancels, which may be the decimals of its numbers."""
+    sheet = placed.sheet
+    own, cancelled = keys.number_key(sheet.number), keys.number_key(sheet.cancels_number)
+    if keys.series(sheet) != own:
+        stem = len(keys.series(sheet)) + 1
+        return int(own[stem:]), int(cancelled[stem:] or 0)
+    if sheet.cancels is None and sheet.revision:
+        return sheet.revision, sheet.revision - 1
+    return sheet.revision, sheet.cancels
+
+
 def _warn_of_gap(old: Placed, new: Placed, group: list[Placed]) -> None:
-    if old.lost or old.sheet.revision is None:
+    earlier, (later, cancelled) = _counted(old)[0], _counted(new)
+    if old.lost or earlier is None or cancelled is None or not earlier < cancelled < (later or cancelled + 1):
         return
-    cancelled = new.sheet.cancels
-    if cancelled is None and new.sheet.revision:
-        cancelled = new.sheet.revision - 1
-    if (
-        cancelled is None
-        or cancelled <= old.sheet.revision
-        or cancelled >= (new.sheet.revision or cancelled + 1)
-    ):
-        return
-    if all(other.sheet.revision != cancelled for other in group):
+    if all(_counted(other)[0] != cancelled for other in group):
         old.warnings.append(
-            f"Gap: revision {cancelled} of {new.sheet.name} is not on file. It replaced revision "
-            f"{old.sheet.revision} on some day between {old.day} and {new.day}."
+            f"Gap: revision {cancelled} of {new.sheet.name} is not on file. Revision {earlier} gave way "
+            f"on some day between {old.day} and {new.day}."
         )
 
 

@@ -152,6 +152,7 @@ class SheetRow(Table, table=True):
     code_key: str
     title_key: str
     commodity: str
+    book: str
     series: str
     cancels: str
     effective: date | None = None

@@ -81,7 +81,7 @@ def _create_derived() -> None:
         "sheet",
         _key("filing"),
         _key("position", Integer),
-        *_required(String, "utility", "code_key", "title_key", "commodity", "series", "cancels"),
+        *_required(String, "utility", "code_key", "title_key", "commodity", "book", "series", "cancels"),
         *_required(Boolean, "priced"),
         *_optional(String, "code", "title"),
         *_optional(Date, "effective"),

@@ -1,0 +1,54 @@
+from tests.store.filings import add, amounts, blank, redline, sheet, warnings
+
+WHOLE = "RATE:; Service 10/month; ADJUSTMENT:; See PCA; FEES:; Trip 30/each"
+
+
+def clauses(book, on):
+    return [provision.code for provision in book.rates(schedule="RS", on=on).provisions]
+
+
+def test_sections_absent_from_an_unnumbered_copy_carry_forward(book):
+    add(book, "book", sheet(None, None, "2020-01-01", WHOLE))
+    for year in (2021, 2022):
+        add(book, str(year), sheet(None, None, f"{year}-01-01", f"RATE:; Service {year}/month"))
+    assert amounts(book, "2022-06-01") == ["2022", "30"]
+    assert clauses(book, "2022-06-01") == ["PCA"]
+    assert "keeps Trip from 2020-01-01" in warnings(book, "2022-06-01")
+
+
+def test_a_section_that_the_redline_shows_and_the_clean_copy_drops_stays_gone(book):
+    old, new = sheet(None, None, "2020-01-01", WHOLE), sheet(None, None, "2021-01-01")
+    add(book, "book", old)
+    add(book, "filing", new, redline(new, sheet(None, None, "2020-01-01", "RATE:; Service 10/month; FEES:")))
+    add(book, "later", sheet(None, None, "2022-01-01"))
+    assert (amounts(book, "2022-06-01"), clauses(book, "2022-06-01")) == (["10"], ["PCA"])
+
+
+def test_a_renamed_section_is_not_charged_twice(book):
+    add(book, "book", sheet(None, None, "2020-01-01", WHOLE))
+    add(
+        book,
+        "new",
+        sheet(None, None, "2021-01-01", "PRICES:; Basic 0.5/day; Trip 35/each; CLAUSES:; See PCA"),
+    )
+    assert (amounts(book, "2021-06-01"), clauses(book, "2021-06-01")) == (["0.5", "35"], ["PCA"])
+
+
+def test_numbered_and_unnumbered_copies_are_one_schedule(book):
+    add(book, "book", sheet("4", 0, "2020-01-01"), sheet("4.1", 0, "2020-01-01", "ADJUSTMENT:; See PCA"))
+    add(book, "lost", sheet(None, None, "2021-01-01", "RATE:; Service 11/month"))
+    add(book, "found", sheet("4", 2, "2022-01-01", "RATE:; Service 12/month"))
+    add(book, "twin", sheet(None, None, "2022-01-01", "RATE:; Service 12/month"))
+    for year in (20, 21, 22):
+        assert (amounts(book, f"20{year}-06-01"), clauses(book, f"20{year}-06-01")) == (
+            [str(year - 10)],
+            ["PCA"],
+        )
+
+
+def test_nothing_carries_across_a_withdrawal(book):
+    add(book, "book", sheet(None, None, "2019-01-01", WHOLE))
+    add(book, "rise", sheet(None, None, "2020-01-01"))
+    add(book, "end", blank(None, None, "2021-01-01", schedule="RS"))
+    add(book, "back", sheet(None, None, "2022-01-01", "RATE:; Service 12/month"))
+    assert (amounts(book, "2022-06-01"), clauses(book, "2022-06-01")) == (["12"], [])
