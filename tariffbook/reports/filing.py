@@ -8,7 +8,7 @@ from tariffbook.model.filing import Filing, Listing, SampleBill, SummaryRow
 from tariffbook.model.page import Page
 from tariffbook.model.sheet import Copy, Sheet
 from tariffbook.reports.shapes import Json, component_json, date_text, decimal_text, source_json
-from tariffbook.reports.table import Table, certainty_words, component_table, conditions
+from tariffbook.reports.table import Cell, Table, certainty_words, component_table, conditions
 
 
 class Coverage(NamedTuple):
@@ -185,7 +185,7 @@ def filing_tables(filing: Filing) -> Iterator[Table]:
 
 def prices_table(filing: Filing) -> Table:
     """Every amount in the filing as one row, the unread ones too."""
-    rows = []
+    rows: list[tuple[Cell, ...]] = []
     for sheet in filing.sheets:
         for copy, reading in ((_copy_words(sheet), sheet), ("struck", sheet.prior)):
             if reading is None:
