@@ -1,0 +1,107 @@
+"""Why a bill was wrong. A cause is named only where it gives the billed amount to the cent."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from datetime import timedelta
+from decimal import Decimal
+from functools import cached_property, lru_cache
+
+from tariffbook.billing.plan import Plan
+from tariffbook.billing.rebill.pricing import Priced, Pricing
+from tariffbook.model.bill import Bank, Bill, BillInputs, BillTerms, LineKind, Split
+from tariffbook.model.errors import TariffbookError
+
+_DAY = timedelta(days=1)
+_ZERO = Decimal(0)
+
+Rival = tuple[str, Plan]
+
+
+class Causes:
+    def __init__(self, pricing: Pricing) -> None:
+        self._pricing = pricing
+        self._revisions = lru_cache(2048)(self._other_revisions)
+        self._schedules = lru_cache(512)(self._other_schedules)
+
+    def find(
+        self, billed: Decimal, priced: Priced, inputs: BillInputs, earlier: Mapping[str, Decimal]
+    ) -> str | None:
+        """The likeliest mistake that fits. `earlier` holds the factors of the account's bill before."""
+        plan = priced.plan
+        for cause, rival in self._revisions(priced.schedule, plan.terms):
+            if _gives(billed, rival, inputs):
+                return cause
+        right = plan.bill(inputs, strict=False)
+        for cause, changed in _other_inputs(right, inputs, earlier):
+            if _gives(billed, plan, changed):
+                return cause
+        for line in right.lines:
+            if abs(line.amount) == abs(billed - right.total):
+                return f"{line.label} was {'left out' if right.total - line.amount == billed else 'charged twice'}"
+        fitting = [cause for cause, rival in self._schedules(priced.schedule, plan.terms) if _gives(billed, rival, inputs)]
+        return f"billed under schedule {' or '.join(fitting)}" if fitting else None
+
+    def _other_revisions(self, schedule: str, terms: BillTerms) -> list[Rival]:
+        plan = self._pricing.plan(schedule, terms)
+        assert isinstance(plan, Plan)
+        first, last = plan.tariffs[0], plan.tariffs[-1]
+        rivals = []
+        if len(plan.tariffs) > 1:
+            rivals += [
+                (f"not prorated: all at the rates of {last.effective}", replace(terms, proration=Split.END)),
+                (f"not prorated: all at the rates of {first.effective}", replace(terms, proration=Split.START)),
+            ]
+        history = self._pricing.library.tariffs(schedule)
+        before = [t for t in history if t.start < first.start and t.effective != first.effective]
+        after = [t for t in history if t.start > last.start and t.effective != last.effective]
+        for word, tariffs in (("previous", before[-1:]), ("next", after[:1])):
+            rivals += [
+                (f"billed at the {word} revision's rates (effective {t.effective})", replace(terms, rates_on=t.start))
+                for t in tariffs
+            ]
+        rivals += [
+            ("billed for one day more", replace(terms, end=terms.end + _DAY)),
+            *((f"billed without the option {o!r}", replace(terms, options=_without(terms.options, o))) for o in terms.options),
+        ]
+        return [(cause, p) for cause, own in rivals if isinstance(p := self._pricing.plan(schedule, own), Plan)]
+
+    @cached_property
+    def _codes(self) -> list[str]:
+        return [entry.code for entry in self._pricing.library.schedules() if entry.priced and not entry.rider]
+
+    def _other_schedules(self, schedule: str, terms: BillTerms) -> list[Rival]:
+        plain = replace(terms, options=())
+        others = (code for code in self._codes if code != schedule)
+        return [(code, plan) for code in others if isinstance(plan := self._pricing.plan(code, plain), Plan)]
+
+
+def _without(options: tuple[str, ...], unwanted: str) -> tuple[str, ...]:
+    return tuple(option for option in options if option != unwanted)
+
+
+def _gives(billed: Decimal, plan: Plan, inputs: BillInputs) -> bool:
+    try:
+        return plan.bill(inputs, strict=False).total == billed
+    except TariffbookError:
+        return False
+
+
+def _other_inputs(right: Bill, inputs: BillInputs, earlier: Mapping[str, Decimal]) -> Iterator[tuple[str, BillInputs]]:
+    def with_factor(code: str, price: Decimal) -> BillInputs:
+        others = {own: figure for own, figure in inputs.factors.items() if own.casefold() != code.casefold()}
+        return replace(inputs, factors=others | {code: price})
+
+    adjustments = {line.code: line.price for line in right.lines if line.kind is LineKind.ADJUSTMENT and line.code}
+    for code, price in adjustments.items():
+        if price:
+            yield f"the {code} factor was left out", with_factor(code, _ZERO)
+            yield f"the {code} factor had the wrong sign", with_factor(code, -price)
+    for code, price in earlier.items():
+        if price != inputs.factors.get(code):
+            yield f"billed at the previous bill's {code} factor", with_factor(code, price)
+    if inputs.prior_kw or inputs.prior_kw_by_period:
+        yield "earlier months' demand was not counted", replace(inputs, prior_kw=(), prior_kw_by_period={})
+    if inputs.bank != Bank():
+        yield "the net-metering credit was not carried forward", replace(inputs, bank=Bank())
+    if inputs.usage.exported_kwh:
+        yield "exported energy was not credited", replace(inputs, usage=replace(inputs.usage, exported_kwh=None))
