@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
-from itertools import chain, islice
 from typing import IO, Any
 
 from openpyxl import Workbook
@@ -17,6 +16,7 @@ from tariffbook.reports.table import Cell, Table, cell_text
 
 MAX_ROWS = 1_048_575
 """What a worksheet holds below its headings. Further rows go on to another."""
+_HELD_ROWS = 200
 _MAX_TEXT = 32_767
 _MAX_NAME = 31
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -25,42 +25,65 @@ _NOT_IN_NAME = re.compile(r"[\\/?*\[\]:'\x00-\x1f]")
 Target = str | os.PathLike[str] | IO[bytes]
 
 
+class SheetWriter:
+    """Rows under one set of headings. The first are held back, to size the columns by."""
+
+    def __init__(self, workbook: Workbook, title: str, columns: Sequence[str]) -> None:
+        # Room is left for the number that openpyxl adds to a repeated name.
+        self._title = _NOT_IN_NAME.sub(" ", title)[: _MAX_NAME - 2].strip() or "Sheet"
+        self._workbook, self._columns = workbook, columns
+        self._sheet = workbook.create_sheet(self._title)
+        self._held: list[Sequence[Cell]] = []
+        self._written = 0
+
+    def add(self, rows: Iterable[Sequence[Cell]]) -> None:
+        for row in rows:
+            if self._written + len(self._held) == MAX_ROWS:
+                self.flush()
+                self._sheet, self._written = self._workbook.create_sheet(self._title), 0
+            self._held.append(row)
+            if len(self._held) == _HELD_ROWS:
+                self.flush()
+
+    def flush(self) -> None:
+        if not self._written:
+            self._head()
+        for row in self._held:
+            self._sheet.append([_cell(self._sheet, value) for value in row])
+        self._written += len(self._held)
+        self._held = []
+
+    def _head(self) -> None:
+        self._sheet.freeze_panes = "A2"
+        for index, cells in enumerate(zip(self._columns, *self._held, strict=True), 1):
+            width = max(len(cell_text(cell)) for cell in cells)
+            self._sheet.column_dimensions[get_column_letter(index)].width = min(width + 4, 80)
+        headings = [_cell(self._sheet, column) for column in self._columns]
+        for heading in filter(None, headings):
+            heading.font = Font(bold=True)
+        self._sheet.append(headings)
+
+
 class WorkbookWriter:
     def __init__(self) -> None:
         self._workbook = Workbook(write_only=True)
+        self._sheets: list[SheetWriter] = []
 
-    def add(self, title: str, columns: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
-        remaining = iter(rows)
-        first = list(islice(remaining, min(200, MAX_ROWS)))
-        while True:
-            sheet = self._start(title, columns, first)
-            for row in chain(first, islice(remaining, MAX_ROWS - len(first))):
-                sheet.append([_cell(sheet, value) for value in row])
-            if not (first := list(islice(remaining, 1))):
-                return
+    def sheet(self, title: str, columns: Sequence[str]) -> SheetWriter:
+        self._sheets.append(SheetWriter(self._workbook, title, columns))
+        return self._sheets[-1]
 
     def save(self, target: Target) -> None:
+        for sheet in self._sheets:
+            sheet.flush()
         self._workbook.save(target)
-
-    def _start(self, title: str, columns: Sequence[str], sample: list[Sequence[Cell]]) -> Any:
-        # Room is left for the number that openpyxl adds to a repeated name.
-        sheet = self._workbook.create_sheet(_NOT_IN_NAME.sub(" ", title)[: _MAX_NAME - 2].strip() or "Sheet")
-        sheet.freeze_panes = "A2"
-        for index, cells in enumerate(zip(columns, *sample, strict=True), 1):
-            width = max(len(cell_text(cell)) for cell in cells)
-            sheet.column_dimensions[get_column_letter(index)].width = min(width + 4, 60)
-        headings = [_cell(sheet, column) for column in columns]
-        for heading in filter(None, headings):
-            heading.font = Font(bold=True)
-        sheet.append(headings)
-        return sheet
 
 
 def write_workbook(target: Target, tables: Iterable[Table]) -> None:
     """One worksheet for each table, named by its title."""
     writer = WorkbookWriter()
     for table in tables:
-        writer.add(table.title, table.columns, table.rows)
+        writer.sheet(table.title, table.columns).add(table.rows)
     writer.save(target)
 
 

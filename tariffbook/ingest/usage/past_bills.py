@@ -28,6 +28,7 @@ _SAMPLE_ROWS = 2000
 _KEPT = 1 << 15
 _LIST = re.compile(r" ?[;|] ?")
 _MONTH = re.compile(r"(\d{4})[-/](\d\d?)|(\d\d?)[-/](\d{4})")
+_NO_CENTS = Decimal("0.00")
 _NOTHING: dict[str, Decimal] = {}
 
 Value = TypeVar("Value")
@@ -125,7 +126,7 @@ class _Sheet:
                     if len(cells) > width and any(cells[width:]):
                         raise ValueError("The row has more cells than there are headings")
                     period = self._period(self._period_cells(cells))
-                    amount = self._cell(self._number, billed, cells[billed])
+                    amount = self._cell(self._number, billed, cells[billed]) + _NO_CENTS
                     extras = self._extras(self._extra_cells(cells))
                     own = "" if meter is None else cells[meter]
                     bills.append(PastBill(period, number, amount, self._usage(cells), extras, own))
