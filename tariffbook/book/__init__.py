@@ -2,10 +2,12 @@
 
 from tariffbook.book.base import BookBase
 from tariffbook.book.corrections import Correcting
+from tariffbook.book.exports import Exports
 from tariffbook.book.factors import Factors
 from tariffbook.book.history import Browsing
 from tariffbook.book.ingesting import Ingesting
 from tariffbook.book.reading import Reading
+from tariffbook.book.rebills import Rebills
 from tariffbook.book.upkeep import Upkeep
 from tariffbook.book.usage import Usage
 
@@ -20,6 +22,8 @@ class TariffBook(
     Factors,
     Upkeep,
     Usage,
+    Rebills,
+    Exports,
     BookBase,
 ):
     """A history of tariff filings. Each command of the command line is a method of the same name."""

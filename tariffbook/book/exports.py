@@ -45,7 +45,9 @@ class Exports(BookBase):
             save_export(export, Path(output), form)
         return export
 
-    def _urdb(self, utility: str | None, schedule: str | None, on: date | None, options: Sequence[str]) -> UrdbExport:
+    def _urdb(
+        self, utility: str | None, schedule: str | None, on: date | None, options: Sequence[str]
+    ) -> UrdbExport:
         from tariffbook.billing.urdb import to_urdb
 
         if not (schedule and on):
@@ -60,7 +62,9 @@ class Exports(BookBase):
             raise Unanswerable("Nothing is on file. Add filings with `tariffbook ingest`.")
         return HistoryExport(
             tuple(
-                UtilityHistory(own.utility, tuple(own.revisions(schedule=schedule, on=on)), tuple(own.factors()))
+                UtilityHistory(
+                    own.utility, tuple(own.revisions(schedule=schedule, on=on)), tuple(own.factors())
+                )
                 for own in histories
             )
         )

@@ -70,7 +70,9 @@ class Rebills(BookBase):
             _interest(interest, interest_rates, form),
             backbill_months,
         )
-        ledgers, notes = read_past_bills(file, form, needs_schedule=not schedule, last_day_included=last_day_included)
+        ledgers, notes = read_past_bills(
+            file, form, needs_schedule=not schedule, last_day_included=last_day_included
+        )
         rebill = rebill_accounts(history, lambda text: history.find(text).code, ledgers, terms)
         rebill.notes += notes
         if output is not None:
@@ -87,10 +89,14 @@ def _check_output(targets: list[Path], inputs: list[PathArgument | None]) -> Non
         raise WrongCall(f"--output must end in {', '.join(_OUTPUTS)}.")
     for target in targets:
         if target.exists() and any(Path(own).exists() and target.samefile(own) for own in inputs if own):
-            raise WrongCall(f"--output would overwrite {target.name}, which is being read. Name another file.")
+            raise WrongCall(
+                f"--output would overwrite {target.name}, which is being read. Name another file."
+            )
 
 
-def _interest(percent: NumberArgument | None, file: PathArgument | None, form: FileFormat) -> list[tuple[date, Decimal]]:
+def _interest(
+    percent: NumberArgument | None, file: PathArgument | None, form: FileFormat
+) -> list[tuple[date, Decimal]]:
     if percent is not None and file is not None:
         raise WrongCall("Give --interest or --interest-rates, not both.")
     if file is not None:

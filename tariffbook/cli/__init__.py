@@ -28,6 +28,8 @@ COMMANDS = {
     "backup": ("upkeep", "Copy the store while it is in use."),
     "bill": ("bill", "Compute one itemised bill."),
     "usage": ("usage", "Summarise an interval file: span, total, peak and gaps."),
+    "rebill": ("rebill", "Recompute past bills and compare with what was charged."),
+    "export": ("export", "Write the history as CSV, Excel or JSON, or a schedule as URDB."),
 }
 _CANNOT_ANSWER = 3
 _INTERRUPTED = 130

@@ -25,7 +25,9 @@ def export(output: str | None, form: str | None, as_json: bool, as_csv: bool, **
     if not output:
         form = form or ("json" if as_json else "csv")
         if form == "xlsx" or (as_json and form == "csv") or (as_csv and form != "csv"):
-            raise click.UsageError("A workbook needs --output FILE." if form == "xlsx" else "Give one format.")
+            raise click.UsageError(
+                "A workbook needs --output FILE." if form == "xlsx" else "Give one format."
+            )
     result = open_book().export(output, format=form, **chosen)
     if output and as_json:
         show_json({"output": output})

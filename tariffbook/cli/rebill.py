@@ -33,11 +33,15 @@ def _pairs(context: click.Context, parameter: click.Parameter, given: tuple[str,
 @click.option("--filing", metavar="ID", help="Rebill as if that filing were in effect.")
 @click.option("--option", "options", multiple=True, metavar="TEXT", help="As for `bill`, on every row.")
 @click.option("--rider", "riders", multiple=True, metavar="CODE", help="As for `bill`, on every row.")
-@click.option("--factor", "factors", multiple=True, metavar="CODE=N", callback=_pairs, help="For rows with none.")
+@click.option(
+    "--factor", "factors", multiple=True, metavar="CODE=N", callback=_pairs, help="For rows with none."
+)
 @click.option("--set", "facts", multiple=True, metavar="NAME=N", callback=_pairs, help="For rows with none.")
 @click.option("--tax", "taxes", multiple=True, metavar="NAME=PERCENT", callback=_pairs, help="A tax or fee.")
 @click.option("--base-only", is_flag=True, help="Leave out riders and adjustment clauses.")
-@click.option("--proration", type=click.Choice([s.value for s in Split]), default="days", help="As for `bill`.")
+@click.option(
+    "--proration", type=click.Choice([s.value for s in Split]), default="days", help="As for `bill`."
+)
 @click.option("--interest", metavar="PERCENT", help="Simple interest a year on overcharges.")
 @click.option("--interest-rates", metavar="FILE", help="The same, from a table of dates and percents.")
 @click.option("--backbill-months", type=int, metavar="N", help="Recover no undercharge older than this.")
@@ -46,7 +50,9 @@ def _pairs(context: click.Context, parameter: click.Parameter, given: tuple[str,
 @table_file_options
 @json_option
 @csv_option
-def rebill(file: str, output: str | None, by_account: bool, as_json: bool, as_csv: bool, **terms: Any) -> None:
+def rebill(
+    file: str, output: str | None, by_account: bool, as_json: bool, as_csv: bool, **terms: Any
+) -> None:
     """Recompute past bills and compare them with what was charged.
 
     FILE is CSV or Excel with the columns account, schedule, from, to and billed, then usage (kwh, kw,
@@ -84,5 +90,10 @@ def _show(result: Rebill, by_account: bool) -> None:
     show_table(accounts_table(shown, result.totals))
     for error in islice((error for account in shown for error in account.errors), _ROWS_SHOWN):
         complain(f"Row {error.row}: {error.message}")
-    if sum(account.totals.bills + account.totals.errors for account in shown) < result.totals.bills + result.totals.errors:
-        warn(f"Only the first {len(shown)} accounts are shown; the last line totals all. Use --output for the rest.")
+    if (
+        sum(account.totals.bills + account.totals.errors for account in shown)
+        < result.totals.bills + result.totals.errors
+    ):
+        warn(
+            f"Only the first {len(shown)} accounts are shown; the last line totals all. Use --output for the rest."
+        )

@@ -1,10 +1,9 @@
 """The history as tables and JSON, and a URDB rate as JSON."""
 
 import json
-from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from tariffbook.model.component import Block, Component
+from tariffbook.model.component import Component
 from tariffbook.model.export import HistoryExport, UrdbExport
 from tariffbook.model.record import Factor
 from tariffbook.model.source import Source
@@ -37,16 +36,27 @@ def _source_cells(source: Source) -> tuple[Cell, ...]:
 
 def history_tables(export: HistoryExport) -> list[Table]:
     """Prices, sheets, unread amounts and factors. The prices alone make the CSV file."""
-    sheets = [(_sheet_cells(own.utility, revision), revision) for own in export.utilities for revision in own.revisions]
+    sheets = [
+        (_sheet_cells(own.utility, revision), revision)
+        for own in export.utilities
+        for revision in own.revisions
+    ]
     return [
         Table(
             (*_SHEET, *_PRICE, "Applies to", "Certainty", *_SOURCE),
-            [(*head, *_price_cells(c), *_source_cells(c.source)) for head, r in sheets for c in r.sheet.components],
+            [
+                (*head, *_price_cells(c), *_source_cells(c.source))
+                for head, r in sheets
+                for c in r.sheet.components
+            ],
             "Prices",
         ),
         Table(
             (*_SHEET, "Date printed", "Filed", "Docket", "Order", "Filing", "Warnings", *_SOURCE),
-            [(*head, *_filing_cells(revision), *_source_cells(revision.sheet.source)) for head, revision in sheets],
+            [
+                (*head, *_filing_cells(revision), *_source_cells(revision.sheet.source))
+                for head, revision in sheets
+            ],
             "Sheets",
         ),
         Table(

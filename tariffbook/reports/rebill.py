@@ -50,7 +50,9 @@ def accounts_table(accounts: Iterable[RebilledAccount], totals: Totals) -> Table
 
 
 def write_csv(rebill: Rebill, bills: TextIO | None, accounts: TextIO | None) -> None:
-    bill_writer, account_writer = (stream and csv.writer(stream, lineterminator="\n") for stream in (bills, accounts))
+    bill_writer, account_writer = (
+        stream and csv.writer(stream, lineterminator="\n") for stream in (bills, accounts)
+    )
     for writer, columns in ((bill_writer, BILL_COLUMNS), (account_writer, ACCOUNT_COLUMNS)):
         if writer:
             writer.writerow(columns)
@@ -58,7 +60,10 @@ def write_csv(rebill: Rebill, bills: TextIO | None, accounts: TextIO | None) -> 
         name = csv_cell(account.account)
         if bill_writer:
             bill_writer.writerows(
-                [(row[0], name, _safe(row[2]), *row[3:10], row[10] and _safe(row[10]), row[11]) for row in _bill_rows(account)]
+                [
+                    (row[0], name, _safe(row[2]), *row[3:10], row[10] and _safe(row[10]), row[11])
+                    for row in _bill_rows(account)
+                ]
             )
         if account_writer:
             account_writer.writerow((name, *account.totals))
@@ -86,7 +91,10 @@ def _error_json(error: RowError) -> Json:
 
 
 def _totals_json(totals: Totals) -> Json:
-    return {name: value if isinstance(value, int) else decimal_text(value) for name, value in totals._asdict().items()}
+    return {
+        name: value if isinstance(value, int) else decimal_text(value)
+        for name, value in totals._asdict().items()
+    }
 
 
 class _JsonList:
@@ -100,7 +108,10 @@ class _JsonList:
 
 
 def write_json(rebill: Rebill, stream: TextIO) -> None:
-    with TemporaryFile("w+", encoding="ascii") as held_errors, TemporaryFile("w+", encoding="ascii") as held_totals:
+    with (
+        TemporaryFile("w+", encoding="ascii") as held_errors,
+        TemporaryFile("w+", encoding="ascii") as held_totals,
+    ):
         bills, errors, totals = map(_JsonList, (stream, held_errors, held_totals))
         stream.write('{\n  "bills": [')
         for account in rebill.accounts:
@@ -141,5 +152,7 @@ def save_rebill(rebill: Rebill, target: Path) -> None:
         elif target.suffix.lower() == ".json":
             write_json(rebill, stack.enter_context(drafts[0].open("w", encoding="ascii")))
         else:
-            bills, accounts = (stack.enter_context(path.open("w", encoding=CSV_ENCODING, newline="")) for path in drafts)
+            bills, accounts = (
+                stack.enter_context(path.open("w", encoding=CSV_ENCODING, newline="")) for path in drafts
+            )
             write_csv(rebill, bills, accounts)

@@ -27,7 +27,9 @@ _ONE_DAY_SHORT = (
     "The bill starts a day after the last one ends, so that day is not billed. "
     "If `to` is the last day of service, give --last-day-included."
 )
-_BANK_UNKNOWN = "The net-metering credit brought forward is unknown, since row {} of the account has an error."
+_BANK_UNKNOWN = (
+    "The net-metering credit brought forward is unknown, since row {} of the account has an error."
+)
 
 
 def rebill_accounts(

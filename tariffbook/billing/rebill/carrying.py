@@ -28,13 +28,17 @@ class Carried:
             # The history given with an account's first bill serves the later ones too.
             end = bill.period.end.toordinal()
             months = reversed(list(enumerate(shared.prior_kw, 1)))
-            self._demands = [(date.fromordinal(end - round(ago * _DAYS_A_MONTH)), {None: kw}) for ago, kw in months]
+            self._demands = [
+                (date.fromordinal(end - round(ago * _DAYS_A_MONTH)), {None: kw}) for ago, kw in months
+            ]
         overall, by_period = shared.prior_kw, shared.prior_kw_by_period
         if self._demands:
             histories = self._histories(bill.period.end)
             overall = overall or histories.get(None, ())
             by_period = {period: history for period, history in histories.items() if period}
-        return BillInputs(bill.usage, overall, by_period, shared.facts, shared.factors, shared.taxes, self.bank)
+        return BillInputs(
+            bill.usage, overall, by_period, shared.facts, shared.factors, shared.taxes, self.bank
+        )
 
     def _histories(self, end: date) -> dict[str | None, tuple[Decimal | None, ...]]:
         """By months before `end`. A month with no bill stays unknown, so that older ones don't slide up."""

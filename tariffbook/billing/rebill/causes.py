@@ -38,7 +38,11 @@ class Causes:
         for line in right.lines:
             if abs(line.amount) == abs(billed - right.total):
                 return f"{line.label} was {'left out' if right.total - line.amount == billed else 'charged twice'}"
-        fitting = [cause for cause, rival in self._schedules(priced.schedule, plan.terms) if _gives(billed, rival, inputs)]
+        fitting = [
+            cause
+            for cause, rival in self._schedules(priced.schedule, plan.terms)
+            if _gives(billed, rival, inputs)
+        ]
         return f"billed under schedule {' or '.join(fitting)}" if fitting else None
 
     def _other_revisions(self, schedule: str, terms: BillTerms) -> list[Rival]:
@@ -49,21 +53,32 @@ class Causes:
         if len(plan.tariffs) > 1:
             rivals += [
                 (f"not prorated: all at the rates of {last.effective}", replace(terms, proration=Split.END)),
-                (f"not prorated: all at the rates of {first.effective}", replace(terms, proration=Split.START)),
+                (
+                    f"not prorated: all at the rates of {first.effective}",
+                    replace(terms, proration=Split.START),
+                ),
             ]
         history = self._pricing.library.tariffs(schedule)
         before = [t for t in history if t.start < first.start and t.effective != first.effective]
         after = [t for t in history if t.start > last.start and t.effective != last.effective]
         for word, tariffs in (("previous", before[-1:]), ("next", after[:1])):
             rivals += [
-                (f"billed at the {word} revision's rates (effective {t.effective})", replace(terms, rates_on=t.start))
+                (
+                    f"billed at the {word} revision's rates (effective {t.effective})",
+                    replace(terms, rates_on=t.start),
+                )
                 for t in tariffs
             ]
         rivals += [
             ("billed for one day more", replace(terms, end=terms.end + _DAY)),
-            *((f"billed without the option {o!r}", replace(terms, options=_without(terms.options, o))) for o in terms.options),
+            *(
+                (f"billed without the option {o!r}", replace(terms, options=_without(terms.options, o)))
+                for o in terms.options
+            ),
         ]
-        return [(cause, p) for cause, own in rivals if isinstance(p := self._pricing.plan(schedule, own), Plan)]
+        return [
+            (cause, p) for cause, own in rivals if isinstance(p := self._pricing.plan(schedule, own), Plan)
+        ]
 
     @cached_property
     def _codes(self) -> list[str]:
@@ -86,12 +101,16 @@ def _gives(billed: Decimal, plan: Plan, inputs: BillInputs) -> bool:
         return False
 
 
-def _other_inputs(right: Bill, inputs: BillInputs, earlier: Mapping[str, Decimal]) -> Iterator[tuple[str, BillInputs]]:
+def _other_inputs(
+    right: Bill, inputs: BillInputs, earlier: Mapping[str, Decimal]
+) -> Iterator[tuple[str, BillInputs]]:
     def with_factor(code: str, price: Decimal) -> BillInputs:
         others = {own: figure for own, figure in inputs.factors.items() if own.casefold() != code.casefold()}
         return replace(inputs, factors=others | {code: price})
 
-    adjustments = {line.code: line.price for line in right.lines if line.kind is LineKind.ADJUSTMENT and line.code}
+    adjustments = {
+        line.code: line.price for line in right.lines if line.kind is LineKind.ADJUSTMENT and line.code
+    }
     for code, price in adjustments.items():
         if price:
             yield f"the {code} factor was left out", with_factor(code, _ZERO)
@@ -104,4 +123,7 @@ def _other_inputs(right: Bill, inputs: BillInputs, earlier: Mapping[str, Decimal
     if inputs.bank != Bank():
         yield "the net-metering credit was not carried forward", replace(inputs, bank=Bank())
     if inputs.usage.exported_kwh:
-        yield "exported energy was not credited", replace(inputs, usage=replace(inputs.usage, exported_kwh=None))
+        yield (
+            "exported energy was not credited",
+            replace(inputs, usage=replace(inputs.usage, exported_kwh=None)),
+        )

@@ -63,11 +63,15 @@ class Pricing:
     def _inputs(self, plan: Plan, extras: Extras) -> BillInputs:
         shared = self._terms.extras
         inputs = BillInputs(
-            prior_kw=extras.prior_kw, facts={**shared.facts, **extras.facts}, taxes={**shared.taxes, **extras.taxes}
+            prior_kw=extras.prior_kw,
+            facts={**shared.facts, **extras.facts},
+            taxes={**shared.taxes, **extras.taxes},
         )
         factors = {**self._factors_among(plan, extras), **extras.factors}
         given = {code.casefold() for code in factors}
-        return replace(inputs, factors={c: f for c, f in shared.factors.items() if c.casefold() not in given} | factors)
+        return replace(
+            inputs, factors={c: f for c, f in shared.factors.items() if c.casefold() not in given} | factors
+        )
 
     def _factors_among(self, plan: Plan, extras: Extras) -> dict[str, Decimal]:
         factors = {}
@@ -79,6 +83,8 @@ class Pricing:
             if isinstance(figure, str):
                 raise WrongCall(f"{heading}: {figure}.")
             if clause.unit == "kWh" and abs(figure) >= 1:
-                raise WrongCall(f"{heading}: {figure} can't be dollars per kWh. Give the factor, or rename the column.")
+                raise WrongCall(
+                    f"{heading}: {figure} can't be dollars per kWh. Give the factor, or rename the column."
+                )
             factors[heading] = figure
         return factors

@@ -23,7 +23,9 @@ class Settlement:
     def notes(self) -> list[str]:
         notes = []
         if self._terms.interest:
-            notes.append(f"Overcharges earn simple interest, by the day, from each bill's date to {self._terms.as_of}.")
+            notes.append(
+                f"Overcharges earn simple interest, by the day, from each bill's date to {self._terms.as_of}."
+            )
         if self._terms.backbill_months is not None:
             notes.append(f"Undercharges on bills read on or before {self._earliest} are not recovered.")
         return notes
@@ -34,7 +36,9 @@ class Settlement:
             return NOTHING, difference if period.end > self._earliest else NOTHING
         if not self._terms.interest:
             return NOTHING, difference
-        interest = cents(difference * self._percent_days(period.bill_date or period.end) / _PERCENT_DAYS_A_YEAR)
+        interest = cents(
+            difference * self._percent_days(period.bill_date or period.end) / _PERCENT_DAYS_A_YEAR
+        )
         return interest, difference + interest
 
     def _sum_rates(self, since: date) -> Decimal:
@@ -42,7 +46,10 @@ class Settlement:
         if since < rates[0][0]:
             raise Unanswerable(f"The interest rates begin on {rates[0][0]}. Add the rate for {since}.")
         ends = [start for start, _ in rates[1:]] + [as_of]
-        days = (max(0, (min(end, as_of) - max(start, since)).days) for (start, _), end in zip(rates, ends, strict=True))
+        days = (
+            max(0, (min(end, as_of) - max(start, since)).days)
+            for (start, _), end in zip(rates, ends, strict=True)
+        )
         return sum((percent * count for (_, percent), count in zip(rates, days, strict=True)), NOTHING)
 
 

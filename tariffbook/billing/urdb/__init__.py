@@ -39,7 +39,11 @@ def to_urdb(library: Library, schedule: str, on: date, options: Sequence[str] = 
             left_out.append(_describe(provision))
         else:
             rate |= fields
-    left_out += [note for month in months for note in (*month.rates.selection.notes.missing, *month.rates.selection.notes.assumptions)]
+    left_out += [
+        note
+        for month in months
+        for note in (*month.rates.selection.notes.missing, *month.rates.selection.notes.assumptions)
+    ]
     left_out = list(dict.fromkeys(left_out))
     return rate | {"basicinformationcomments": "\n".join(left_out)}, left_out
 
@@ -61,7 +65,8 @@ def _identity(tariff: Tariff) -> Rate:
 
 def _fixed(months: Sequence[Month], left_out: list[str]) -> Rate:
     by_month = [
-        [c.component for c in month.charges(Counted.TIME) if not c.tiered and not c.component.block] for month in months
+        [c.component for c in month.charges(Counted.TIME) if not c.tiered and not c.component.block]
+        for month in months
     ]
     fixed = [component for component in by_month[0] if all(component in own for own in by_month)]
     left_out += [
@@ -87,10 +92,16 @@ def _other_prices(months: Sequence[Month], tariff: Tariff) -> Iterator[str]:
             if charge.measure.counted not in (Counted.TIME, Counted.ENERGY, Counted.DEMAND):
                 yield omitted(charge.component, "it is not a plain fixed, energy or demand charge")
     for component in tariff.components:
-        if component not in billed and component.kind is not Kind.MINIMUM and component.role in (Role.CHARGE, Role.CONDITIONAL):
+        if (
+            component not in billed
+            and component.kind is not Kind.MINIMUM
+            and component.role in (Role.CHARGE, Role.CONDITIONAL)
+        ):
             yield omitted(component, "a fee, or an alternative that --option did not choose")
     for revision in tariff.revisions:
-        yield from (f"An amount that was not read ({source}): {source.text}" for source in revision.sheet.unread)
+        yield from (
+            f"An amount that was not read ({source}): {source.text}" for source in revision.sheet.unread
+        )
 
 
 def _expressed(provision: Provision, month: Month, rate: Rate) -> Rate | None:

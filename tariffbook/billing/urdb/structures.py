@@ -37,7 +37,8 @@ class Month(NamedTuple):
         return [
             charge
             for charge in self.rates.charges
-            if charge.measure.counted is counted and any(first <= middle < last for first, last in charge.spans)
+            if charge.measure.counted is counted
+            and any(first <= middle < last for first, last in charge.spans)
         ]
 
 
@@ -56,13 +57,19 @@ class Structures:
 
     def energy(self) -> dict[str, Any]:
         charges = [self._expressible(month, Counted.ENERGY, "kWh") for month in self._months]
-        if any(c.measure.period for own in charges for c in own) and any(c.component.block for own in charges for c in own):
-            self.left_out.append("URDB doesn't say whether a tier counts one period's kWh or the whole month's.")
+        if any(c.measure.period for own in charges for c in own) and any(
+            c.component.block for own in charges for c in own
+        ):
+            self.left_out.append(
+                "URDB doesn't say whether a tier counts one period's kWh or the whole month's."
+            )
         return self._by_hour("energy", charges)
 
     def demand(self) -> dict[str, Any]:
         charges = [self._expressible(month, Counted.DEMAND, "kW") for month in self._months]
-        fields = self._by_hour("demand", [[charge for charge in own if charge.measure.period] for own in charges])
+        fields = self._by_hour(
+            "demand", [[charge for charge in own if charge.measure.period] for own in charges]
+        )
         flat = [[charge for charge in own if not charge.measure.period] for own in charges]
         if any(flat):
             structure: list[Tiers] = []
@@ -76,7 +83,9 @@ class Structures:
             component, block = charge.component, charge.component.block
             if component.per != unit or charge.measure.time != "month":
                 self.left_out.append(omitted(component, "URDB has no such unit"))
-            elif component.within or (block and (block.unit != component.per or block.scale not in _ENERGY_UNITS)):
+            elif component.within or (
+                block and (block.unit != component.per or block.scale not in _ENERGY_UNITS)
+            ):
                 self.left_out.append(omitted(component, "URDB has no such block"))
             else:
                 kept.append(charge)
@@ -106,7 +115,9 @@ class Structures:
         energy, demand = (periods, []) if kind == "energy" else ([], periods)
         seasons = season_dates(self._provisions)
         try:
-            return build_calendar(self._provisions, energy_periods=energy, demand_periods=demand, seasons=seasons)
+            return build_calendar(
+                self._provisions, energy_periods=energy, demand_periods=demand, seasons=seasons
+            )
         except Unanswerable as error:
             reason = str(error).removesuffix(BY_HAND).strip()
             raise Unanswerable(f"URDB needs the hours of each period. {reason}") from None
@@ -116,9 +127,13 @@ class Structures:
         patterns = Counter(tuple(_minutes(calendar, day)) for day in days if day.weekday() in weekdays)
         usual = patterns.most_common(1)[0][0]
         if len(patterns) > 1:
-            self.left_out.append(f"The hours differ between days of {month.start:%B}. The commonest stand for all.")
+            self.left_out.append(
+                f"The hours differ between days of {month.start:%B}. The commonest stand for all."
+            )
         if any(len(set(usual[start : start + 60])) > 1 for start in range(0, len(usual), 60)):
-            self.left_out.append("A period starts part-way through an hour. The hour goes to the period of its middle.")
+            self.left_out.append(
+                "A period starts part-way through an hour. The hour goes to the period of its middle."
+            )
         if any(len(active) > 1 for active in usual):
             self.left_out.append("Demand periods overlap. URDB finds a separate peak in each part of them.")
         return list(usual[30::60])
@@ -133,7 +148,9 @@ class Structures:
                 self.left_out.append(omitted(component, "its block is sized differently from the others"))
             else:
                 components.append(component)
-        bounds = sorted({edge for block in blocks if block.scale == scale for edge in (block.start, block.end) if edge})
+        bounds = sorted(
+            {edge for block in blocks if block.scale == scale for edge in (block.start, block.end) if edge}
+        )
         tiers: Tiers = []
         for start, end in zip([Decimal(0), *bounds], [*bounds, None], strict=True):
             tier: dict[str, Any] = {"rate": float(sum(c.amount for c in components if _covers(c, start)))}
@@ -151,7 +168,9 @@ def _minutes(calendar: Calendar, day: date) -> list[Periods]:
     plan = calendar.plan(day, holidays=False)
     if calendar.demand_periods:
         return [tuple(compress(calendar.demand_periods, counted)) for counted in plan.demand.T.tolist()]
-    return [calendar.energy_periods[index : index + 1] if index >= 0 else () for index in plan.energy.tolist()]
+    return [
+        calendar.energy_periods[index : index + 1] if index >= 0 else () for index in plan.energy.tolist()
+    ]
 
 
 def _index(known: list[Item], item: Item) -> int:

@@ -7,7 +7,9 @@ from tariffbook.ingest.usage.cells import heading_key, plain
 from tariffbook.model.calendar import period_key
 
 _ID = r"(?: (?:number|no|num|nbr|id|code|#))?"
-_USED = r"(?:(?:total|billed|billing|metered|actual|energy|usage|use|used|consumption|delivered|gas|water|in) ?)*"
+_USED = (
+    r"(?:(?:total|billed|billing|metered|actual|energy|usage|use|used|consumption|delivered|gas|water|in) ?)*"
+)
 _PEAK = r"(?:(?:max|maximum|billed|billing|metered|measured|actual|demand|in) ?)*"
 _PERIOD = r"(?P<name>(?:super |critical )?(?:on|off|mid|part|partial|semi) ?peak|shoulder|intermediate)"
 _READ = r"(?:(?:meter|service|billing|bill|period|read|reading) )*"
@@ -21,7 +23,10 @@ _FIELDS = [
         "account": [rf"(?:(?:customer|member|service) )?(?:account|acct){_ID}"],
         "customer": [rf"(?:customer|member|cust|premise){_ID}"],
         "meter": [rf"meter{_ID}"],
-        "schedule": [rf"(?:rate |tariff )?(?:schedule|sched){_ID}", rf"(?:rate|tariff)(?: class| plan)?{_ID}"],
+        "schedule": [
+            rf"(?:rate |tariff )?(?:schedule|sched){_ID}",
+            rf"(?:rate|tariff)(?: class| plan)?{_ID}",
+        ],
         "from": [
             rf"(?:date )?{_READ}(?:from|start|begin|beginning){_DATE}",
             r"(?:previous|prior|prev|last|opening) (?:meter )?(?:read|reading) date",
@@ -41,7 +46,11 @@ _FIELDS = [
         "rider": [r"riders?"],
         "prior-kw": [r"prior kw"],
         "exported-kwh": [r"(?:kwh )?(?:exported|exports?|received)(?: energy)?(?: kwh)?"],
-        "kwh": [rf"{_USED}kwh ?{_USED}", rf"(?:kwh )?{_USED}{_PERIOD}(?: ?{_USED}(?:kwh)?)", "energy|usage|consumption"],
+        "kwh": [
+            rf"{_USED}kwh ?{_USED}",
+            rf"(?:kwh )?{_USED}{_PERIOD}(?: ?{_USED}(?:kwh)?)",
+            "energy|usage|consumption",
+        ],
         "kw": [
             rf"(?:peak )?{_PEAK}(?:kw|demand) ?{_PEAK}",
             rf"{_PERIOD} {_PEAK}(?:kw|demand)",
@@ -53,7 +62,9 @@ _FIELDS = [
     }.items()
     for pattern in patterns
 ]
-_NAMED = re.compile(r"(factor|set|tax|quantity|kwh|kw)(?:[:=] ?|(?<=factor) |(?<=set) )(.+)|(.+) (factor)", re.IGNORECASE)
+_NAMED = re.compile(
+    r"(factor|set|tax|quantity|kwh|kw)(?:[:=] ?|(?<=factor) |(?<=set) )(.+)|(.+) (factor)", re.IGNORECASE
+)
 # A looser name serves only where the proper one is absent.
 _STAND_INS = {"customer": "account", "amount": "billed"}
 

@@ -16,7 +16,9 @@ def read_interest_rates(path: FilePath, date_order: str | None = None) -> list[t
     """Percent a year from each date, oldest first."""
     table = find_table(path, lambda cells: len(set(_columns(cells))) == 2, "columns headed date and percent")
     indexes = _columns(table.header.cells)
-    rows = {row.number: [[*row.cells, *[""] * max(indexes)][index] for index in indexes] for row in table.rows}
+    rows = {
+        row.number: [[*row.cells, *[""] * max(indexes)][index] for index in indexes] for row in table.rows
+    }
     number = NumberReader.for_cells((rate.rstrip("% ") for _, rate in rows.values()), table.separator)
     rates: dict[date, Decimal] = {}
     where = table.file

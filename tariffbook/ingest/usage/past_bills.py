@@ -52,14 +52,18 @@ def _picker(indexes: list[int]) -> Callable[[list[str]], tuple[str, ...]]:
 
 
 class _Sheet:
-    def __init__(self, table: Headed, form: FileFormat, needs_schedule: bool, last_day_included: bool) -> None:
+    def __init__(
+        self, table: Headed, form: FileFormat, needs_schedule: bool, last_day_included: bool
+    ) -> None:
         self.notes = list(table.notes)
         self._table, self._headings = table, table.header.cells
         self._columns = columns_of(self._headings)
         self._check_columns(needs_schedule)
         self._extra_day = timedelta(last_day_included)
         self._usage_columns = [(index, *self._columns[index]) for index in self._indexes(*_USAGE)]
-        self._period_cells, self._extra_cells = (_picker(self._indexes(*fields)) for fields in (_PERIOD, _EXTRAS))
+        self._period_cells, self._extra_cells = (
+            _picker(self._indexes(*fields)) for fields in (_PERIOD, _EXTRAS)
+        )
         sample = list(islice(table.rows, _SAMPLE_ROWS))
         figures = self._indexes("billed", *_USAGE, "factor", "set")
         texts = {row.cells[i] for row in sample for i in figures if i < len(row.cells)}
@@ -76,14 +80,20 @@ class _Sheet:
         self._extras = lru_cache(_KEPT)(self._read_extras)
 
     def _indexes(self, *fields: str) -> list[int]:
-        return [i for i, column in enumerate(self._columns) if column.field in fields and column != Column("other")]
+        return [
+            i
+            for i, column in enumerate(self._columns)
+            if column.field in fields and column != Column("other")
+        ]
 
     def _check_columns(self, needs_schedule: bool) -> None:
         file, fields = self._table.file, {column.field for column in self._columns}
         dates = () if "month" in fields and not fields & {"from", "to"} else ("from", "to")
         needed = ("account", *(("schedule",) if needs_schedule else ()), *dates, "billed")
         if absent := [field for field in needed if field not in fields]:
-            raise UnreadableFile(f"{file} has no column for {' or '.join(map(repr, absent))}. It needs {_WANTED}.")
+            raise UnreadableFile(
+                f"{file} has no column for {' or '.join(map(repr, absent))}. It needs {_WANTED}."
+            )
         for index, column in enumerate(self._columns):
             if column.field not in _REPEATABLE and (first := self._columns.index(column)) < index:
                 raise UnreadableFile(
@@ -91,7 +101,9 @@ class _Sheet:
                     f"{column.field!r}. Rename the one that isn't."
                 )
         if dates:
-            self._columns = [Column("other") if column.field == "month" else column for column in self._columns]
+            self._columns = [
+                Column("other") if column.field == "month" else column for column in self._columns
+            ]
 
     def _keyed(self, rows: Iterator[Row], days: set[str]) -> Iterator[Keyed]:
         account, width = self._indexes("account")[0], len(self._columns)
@@ -199,5 +211,7 @@ class _Sheet:
                     others[name] = str(error)
             elif text:
                 percent = field == "tax" or name == "power-factor"
-                named[field][name] = self._cell(self._number, index, text.rstrip("% ") if percent and "%" in text else text)
+                named[field][name] = self._cell(
+                    self._number, index, text.rstrip("% ") if percent and "%" in text else text
+                )
         return Extras(named["set"], named["factor"], named["tax"], prior, others)
