@@ -44,7 +44,7 @@ class Block:
     end: Decimal | None
     unit: str = "kWh"
     scale: str | None = None
-    """`day` or `kW` where the bounds are per day or per kW of billing demand."""
+    """`day`, `kW`, `kVA` or `hp` where the bounds are per day or per unit of billing demand."""
 
 
 @dataclass(frozen=True, slots=True)

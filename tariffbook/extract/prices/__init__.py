@@ -8,7 +8,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from tariffbook.extract.prices import wording
 from tariffbook.extract.prices.blocks import assign_blocks
 from tariffbook.extract.prices.choices import assign_named_choices, assign_other_choices
 from tariffbook.extract.prices.currency import find_money
@@ -16,8 +15,8 @@ from tariffbook.extract.prices.draft import Draft
 from tariffbook.extract.prices.kinds import draft_prices
 from tariffbook.extract.prices.labels import make_component
 from tariffbook.extract.prices.layout.mentions import find_mentions
-from tariffbook.extract.prices.qualifiers import Qualifiers, read_qualifiers
 from tariffbook.extract.prices.roles import assign_roles, mark_restatements
+from tariffbook.extract.prices.setting import Setting
 from tariffbook.extract.prices.timing import assign_dates, assign_times
 from tariffbook.model.page import Medium, Page
 from tariffbook.model.sheet import Sheet
@@ -39,31 +38,28 @@ def read_prices(sheet: Sheet, previous: Sheet | None = None, pages: Sequence[Pag
     earlier = previous.lines[-_CARRIED_LINES:] if previous and previous.components else []
     sections = (*(previous.sections if previous and earlier else ()), *sheet.sections)
     stressed = {id(section.lines[0]) for section in sections if section.heading and section.lines}
-    title = read_qualifiers(sheet.title or "")
-    mentions = find_mentions([*earlier, *lines], stressed, title.text, sheet.medium is Medium.CONVERTED)
-    in_rules = bool(wording.RULES_TITLE.search(title.text)) and not sheet.schedule
-    found = list(find_money(mentions))
-    readings = list(zip(found, draft_prices(found, title, in_rules), strict=True))
-    _relate(
-        [draft for _, draft in readings if draft],
-        title,
-        sheet.continued and (not previous or previous.continued or not earlier),
+    setting = Setting(sheet, previous)
+    mentions = find_mentions(
+        [*earlier, *lines], stressed, setting.title.text, sheet.medium is Medium.CONVERTED
     )
+    found = list(find_money(mentions))
+    readings = list(zip(found, draft_prices(found, setting), strict=True))
+    _relate([draft for _, draft in readings if draft], setting)
     own = set(map(id, lines))
     readings = [(money, draft) for money, draft in readings if id(money.mention.line) in own]
     unread = [money.mention for money, draft in readings if not draft and money.is_money]
     return replace(
         sheet,
-        components=tuple(make_component(draft, title.text) for _, draft in readings if draft),
+        components=tuple(make_component(draft, setting.title.text) for _, draft in readings if draft),
         unread=tuple(mention.line.source(mention.amount.start, mention.amount.end) for mention in unread),
     )
 
 
-def _relate(drafts: list[Draft], title: Qualifiers, continued: bool) -> None:
+def _relate(drafts: list[Draft], setting: Setting) -> None:
     assign_times(drafts)
     assign_dates(drafts)
     assign_named_choices(drafts)
-    assign_roles(drafts, title, continued)
+    assign_roles(drafts, setting)
     assign_blocks(drafts)
-    assign_other_choices(drafts, title)
+    assign_other_choices(drafts, setting)
     mark_restatements(drafts)

@@ -15,6 +15,7 @@ _RATIOS = {
     ("gallon", "kgal"): 1000, ("gallon", "cgal"): 100, ("cf", "ccf"): 100, ("cf", "Mcf"): 1000,
     ("ccf", "Mcf"): 10, ("therm", "Dth"): 10, ("kWh", "MWh"): 1000, ("kW", "MW"): 1000,
 }  # fmt: skip
+_FAMILIES = {"gallon": "kgal", "cgal": "kgal", "cf": "ccf", "Mcf": "ccf"}
 _ZERO = Decimal(0)
 
 
@@ -23,16 +24,14 @@ def assign_blocks(drafts: list[Draft]) -> None:
     for draft in drafts:
         if not draft.recurs:
             continue
-        texts = [text for text in _block_texts(draft) if _is_block(draft, text)][:2][::-1]
+        worded = [(text, text.bounds) for text in _block_texts(draft) if text.bounds]
+        worded = [(text, bounds) for text, bounds in worded if _is_block(draft, text, bounds)]
         blocks: list[Block | None] = []
-        for text in texts:
-            blocks.append(ladder.climb(draft, text, blocks[0] if blocks else None))
+        for text, bounds in reversed(worded[:2]):
+            blocks.append(ladder.climb(draft, text, bounds, blocks[0] if blocks else None))
         if blocks and None not in blocks:
             draft.block, draft.within = blocks[-1], blocks[0] if len(blocks) > 1 else None
-        elif blocks or (
-            draft.kind is not Kind.FIXED
-            and any(wording.UNBOUNDED_TIER.search(t.text) for t in draft.context.named)
-        ):
+        elif blocks or (draft.kind is not Kind.FIXED and any(text.tier for text in draft.context.named)):
             draft.caveat = "the sheet does not give the bounds of its block"
     _convert_lump_sums(drafts)
 
@@ -49,10 +48,8 @@ def _block_texts(draft: Draft) -> list[Qualifiers]:
     )
 
 
-def _is_block(draft: Draft, text: Qualifiers) -> bool:
+def _is_block(draft: Draft, text: Qualifiers, bounds: Bounds) -> bool:
     """Whether the bounds divide what is charged for. Otherwise they sort customers by size."""
-    bounds = text.bounds
-    assert bounds
     if draft.per in TIMES:
         named = draft.context.charge == "customer" and bounds.step is not Step.FIRST
         lump = bounds.step is Step.FIRST or (
@@ -78,25 +75,24 @@ class _Ladder:
     """Remembers where the last block of each series ended."""
 
     def __init__(self) -> None:
-        self._last: dict[Hashable, tuple[Qualifiers, object, Block]] = {}
+        self._last: dict[Hashable, Block] = {}
+        self._climbed: dict[Hashable, Block | None] = {}
 
-    def climb(self, draft: Draft, text: Qualifiers, outer: Block | None) -> Block | None:
-        bounds, context = text.bounds, draft.context
-        assert bounds
-        unit = (bounds.unit if draft.per in TIMES else draft.per) or draft.per
-        family = next((large for small, large in _RATIOS if small == unit and unit in ("gallon", "cf")), unit)
+    def climb(self, draft: Draft, text: Qualifiers, bounds: Bounds, outer: Block | None) -> Block | None:
+        context, mention = draft.context, draft.mention
+        unit = bounds.unit if draft.per in TIMES else draft.per
+        family = _FAMILIES.get(unit, unit)
         across = () if text in context.columns else tuple(column.text for column in context.columns)
         series = (family, outer, draft.season, draft.period, tuple(draft.choices), across)
-        # A heading is climbed once, however many rows stand under it.
-        place = next((h for h in draft.mention.headings if h.says is text), None) or draft
-        last = self._last.get(series)
-        if last and last[1] is place:
-            return last[2]
-        last = last or self._last.get((family, outer))
-        below = last[2] if last else None
-        block = _block(bounds, unit, _in_unit(below, unit) if below else None)
-        if block:
-            self._last[series] = self._last[family, outer] = (text, place, block)
+        # A heading, row or column is climbed once, however many prices stand under it.
+        heading = next((heading for heading in mention.headings if heading.says is text), None)
+        own = mention.column if text in context.columns else mention.row if mention.in_cell else draft
+        place = (heading or own, text, unit)
+        if place not in self._climbed:
+            below = self._last.get(series) or self._last.get((family, outer))
+            self._climbed[place] = _block(bounds, unit, _in_unit(below, unit) if below else None)
+        if block := self._climbed[place]:
+            self._last[series] = self._last[family, outer] = block
         return block
 
 

@@ -56,13 +56,13 @@ _FORMS = tuple(
 )
 _MEASURE = re.compile(
     rf"(?: ?\(\d[\d,]*\))?[ -]?(?:(?:on|off)-peak |billing |billed )?(?P<unit>{_UNIT})(?:['’]s|\.)?"
-    r"(?:(?P<demand>(?: or less)?(?: ?/ ?| per | for each | times | x )(?:the |of )?(?:[\w-]+ ){0,2}?(?:kw|kva|kilowatt|demand|hp)\b(?!-))"
+    r"(?:(?P<demand>(?: or less)?(?: ?/ ?| per | for each | times | x )(?:the |of )?(?:[\w-]+ ){0,2}?(?:kw|(?P<by>kva|hp)|kilowatt|demand)\b(?!-))"
     r"|(?P<use>['’]? (?:of )?use\b)|(?: used)?(?: ?/ ?| per | a | each )(?:(?P<day>day)|month))?"
     r"|(?= *(?:$|[),;:]|(?:or|and|&) (?:less|more|over|above|under|greater|up)|per\b|@))",
     re.IGNORECASE,
 )
 _REST = re.compile(
-    rf"\b(?:(?:all|each|any) (?:additional|remaining|excess)\b(?! (?:meter|pole|lamp|light|unit|kvar))|all other (?={_UNIT}|us)"
+    rf"\b(?:(?:all|each|any) (?:additional|remaining|excess)\b(?! (?:meter|pole|lamp|light|unit|kvar))|all other (?={METERED_PATTERN}|us)"
     rf"|(?<!an )(?:additional|remaining|excess) (?=kwh|kw\b|kilowatt|therm|ccf|mcf|gal|us(?:ag)?e|energy$)"
     r"|(?:for|of) the (?:excess|balance|remainder)$|^(?:the )?(?:excess|balance|remainder)$|thereafter$)",
     re.IGNORECASE,
@@ -91,6 +91,7 @@ def _bounds(step: Step, found: re.Match[str]) -> Bounds | None:
         return None
     unit = unit_name(measure["unit"] or "") or ""
     scale = "day" if measure["day"] else "kW" if measure["demand"] or measure["use"] else None
+    scale = unit_name(measure["by"]) if measure["by"] else scale
     if unit == "hour":
         unit = "kWh" if scale else ""
     return Bounds(step, low, high, unit, scale, (found.start(), measure.end()))

@@ -10,9 +10,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tariffbook.extract.prices import wording
+from tariffbook.extract.prices.counting import is_lighting
 from tariffbook.extract.prices.draft import Draft
 from tariffbook.extract.prices.names import bare_name
 from tariffbook.extract.prices.qualifiers import Qualifiers, read_qualifiers
+from tariffbook.extract.prices.setting import Setting
 from tariffbook.extract.prices.units import UNIT_PHRASE
 from tariffbook.model.component import Choice, Kind, Role
 
@@ -28,28 +30,43 @@ class _Name(NamedTuple):
 
 
 def assign_named_choices(drafts: list[Draft]) -> None:
+    earlier: list[Choice] = []
     for draft in drafts:
-        texts = draft.context.own if draft.mention.in_prose else draft.context.named
-        texts += tuple(t for t in draft.context.headings if draft.mention.in_prose and t.choices)
-        axes: dict[str, Choice] = {}
-        for text in texts:
-            for choice in text.choices:
-                # Columns headed Part A and Part B are parts of a sum.
-                if choice.axis != "part" or text not in draft.context.columns:
-                    axes.setdefault(choice.axis, choice)
-        draft.choices = list(axes.values())[::-1]
+        mention = draft.mention
+        # An amount in brackets restates the one before it.
+        bracketed = mention.line.text[: mention.amount.start].endswith(("(", "["))
+        earlier = draft.choices = _named_choices(draft) or (earlier[:] if bracketed else [])
     if not any(choice.axis == "voltage" for draft in drafts for choice in draft.choices):
         return
     for draft in drafts:
+        if any(wording.BARE_TRANSMISSION.fullmatch(text.text) for text in draft.context.own[1:]):
+            draft.choices = [
+                choice
+                for choice in draft.choices
+                if choice.axis != "voltage" or choice in _own_choices(draft)
+            ]
         bare = any(wording.BARE_TRANSMISSION.fullmatch(text.text) for text in draft.context.named)
         if bare and all(choice.axis != "voltage" for choice in draft.choices):
             draft.choices.append(Choice("voltage", "Transmission"))
 
 
-def assign_other_choices(drafts: list[Draft], title: Qualifiers) -> None:
+def _own_choices(draft: Draft) -> list[Choice]:
+    return [choice for text in draft.context.own for choice in text.choices]
+
+
+def _named_choices(draft: Draft) -> list[Choice]:
+    axes: dict[str, Choice] = {}
+    for text in draft.context.named:
+        for choice in text.choices:
+            # Columns headed Part A and Part B are parts of a sum.
+            if choice.axis != "part" or text not in draft.context.columns:
+                axes.setdefault(choice.axis, choice)
+    return list(axes.values())[::-1]
+
+
+def assign_other_choices(drafts: list[Draft], setting: Setting) -> None:
     priced = [draft for draft in drafts if draft.billable and not draft.mention.in_prose]
-    lamps = bool(wording.LIGHTING.search(title.text))
-    names = {draft: _names(draft, lamps) for draft in priced}
+    names = {draft: _names(draft, setting) for draft in priced}
     groups = _Groups()
     for rivals in _collisions(priced):
         shared = set.intersection(*(set(names[draft]) for draft in rivals))
@@ -66,12 +83,12 @@ def assign_other_choices(drafts: list[Draft], title: Qualifiers) -> None:
             by_group[groups.root(name)].append(name.text)
         for root, words in by_group.items():
             if root not in axes:
-                axes[root] = _axis(root, draft, title, list(axes.values()))
+                axes[root] = _axis(root, draft, setting, list(axes.values()))
             draft.choices.append(Choice(axes[root], ", ".join(words)))
     _mark_lone_choices(drafts)
 
 
-def _names(draft: Draft, lamps: bool) -> list[_Name]:
+def _names(draft: Draft, setting: Setting) -> list[_Name]:
     """The words that could name an alternative, outermost first."""
     context = draft.context
     cells = [
@@ -80,11 +97,7 @@ def _names(draft: Draft, lamps: bool) -> list[_Name]:
     row = " ".join(filter(None, map(bare_name, cells))) or (
         "" if context.label.text else bare_name(context.after.text)
     )
-    if (
-        draft.kind is Kind.FIXED
-        and context.label.text
-        and (lamps or wording.LIGHTING.search(context.label.text))
-    ):
+    if draft.kind is Kind.FIXED and context.label.text and is_lighting(draft.mention, context, setting):
         row = UNIT_PHRASE.sub("", context.label.text).strip(" ,")
     places = [
         *(_Name(_HEADING, bare_name(text.text)) for text in reversed(context.headings) if not text.topic),
@@ -126,7 +139,7 @@ def _collisions(drafts: list[Draft]) -> list[list[Draft]]:
     return [rivals for rivals in slots.values() if len(rivals) > 1]
 
 
-def _charge_named(draft: Draft) -> frozenset[str]:
+def _charge_named(draft: Draft) -> frozenset[frozenset[str]]:
     context, cells = draft.context, draft.mention.cells
     texts = [
         *([cell for cell in cells if read_qualifiers(cell).priced_noun] or [context.label.text]),
@@ -135,7 +148,11 @@ def _charge_named(draft: Draft) -> frozenset[str]:
     ]
     words = [_signature(text, draft.kind is Kind.DEMAND) for text in texts]
     # Columns side by side are alternatives unless they name different costs.
-    return frozenset().union(*words, *(text.additive | {text.charge} - {""} for text in context.columns))
+    return frozenset(filter(None, [*words, _cost_named(context.stacked)]))
+
+
+def _cost_named(column: Qualifiers) -> frozenset[str]:
+    return (column.additive | {column.charge}) - {""}
 
 
 def _join_siblings(names: dict[Draft, list[_Name]], groups: "_Groups") -> None:
@@ -150,6 +167,8 @@ def _join_siblings(names: dict[Draft, list[_Name]], groups: "_Groups") -> None:
             ):
                 charge = next((text.text for text in draft.context.headings if text.charge), "")
                 families[draft.mention.column, draft.role, charge][name] = None
+            if name.place == _COLUMN and draft.mention.column:
+                families[draft.mention.column.table, _cost_named(draft.context.stacked)][name] = None
         classes = [
             name for name in own if name.place == _HEADING and wording.CUSTOMER_CLASS.search(name.text)
         ]
@@ -188,17 +207,12 @@ def _merge_headings_with_rows(chosen: dict[Draft, list[_Name]], groups: _Groups)
             groups.join([name for name in own if name.place != _COLUMN])
 
 
-def _axis(root: _Name, draft: Draft, title: Qualifiers, taken: list[str]) -> str:
-    words = " ".join(text.text for text in (draft.context.label, *draft.context.headings[:1]))
+def _axis(root: _Name, draft: Draft, setting: Setting, taken: list[str]) -> str:
     if root.place == _COLUMN:
-        return (
-            "column"
-            if "column" not in taken or wording.LIGHTING.search(title.text)
-            else f"column {len(taken) + 1}"
-        )
+        return "column" if "column" not in taken or setting.is_lighting else f"column {len(taken) + 1}"
     if (
         draft.role is Role.CHARGE
-        and wording.LIGHTING.search(f"{title.text} {words}")
+        and is_lighting(draft.mention, draft.context, setting)
         and draft.kind is Kind.FIXED
     ):
         # However many tables list the lamps, one bill is for one of them.

@@ -25,31 +25,31 @@ class Money(NamedTuple):
 
 def find_money(mentions: list[Mention]) -> Iterator[Money]:
     """The mentions that are money or percentages."""
-    by_column: dict[Column, Form] = {}
+    by_column: dict[Column | None, Form] = {}
     signed: Mention | None = None
     for mention in mentions:
         context = Context.of(mention)
         form: Form | None = mention.amount.form
         if form is Form.BARE:
-            form = _form_of(
-                mention, context, by_column.get(mention.column) if mention.column else None, signed
-            )
+            form = _form_of(mention, context, by_column.get(mention.column), signed)
         elif form and form.is_money:
             signed = mention
-            if mention.column:
-                by_column[mention.column] = form
+        if form and form.is_money and mention.column:
+            by_column[mention.column] = form
         if form:
             yield Money(mention, context, form)
 
 
 def _form_of(mention: Mention, context: Context, above: Form | None, signed: Mention | None) -> Form | None:
+    if any(wording.NOT_MONEY.search(text.text) for text in (context.label, *context.columns[:1])):
+        return None
     if printed := next((text.currency for text in context.columns if text.currency), None):
         return printed
     if not above and _is_quantity(context):
         return None
     if printed := context.label.currency if not mention.in_prose else None:
         return printed
-    stated = next((text.currency for text in context.outer if text.currency), None)
+    stated = next((text.currency for text in (*context.outer, context.corner) if text.currency), None)
     if above and stated in (None, Form.PERCENT):
         return above
     if stated and (mention.column or context.after.unit):

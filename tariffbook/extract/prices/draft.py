@@ -15,6 +15,9 @@ _CLAUSE_END = re.compile(
 )
 
 
+_MOST_NAME_WORDS = 8
+
+
 @dataclass(frozen=True, slots=True)
 class Context:
     """The words that bear on an amount, each group with the nearest first."""
@@ -27,6 +30,9 @@ class Context:
     outer: tuple[Qualifiers, ...]
     """Headings and introducing sentences."""
     sentence: Qualifiers
+    stacked: Qualifiers
+    """The column's headings read as one, top to bottom."""
+    corner: Qualifiers
 
     @classmethod
     def of(cls, mention: Mention) -> "Context":
@@ -38,6 +44,8 @@ class Context:
             tuple(heading.says for heading in above if heading.rank is not Rank.INTRODUCTION),
             tuple(heading.says for heading in above),
             read_qualifiers(mention.phrase.sentence if mention.in_prose else ""),
+            read_qualifiers(" ".join(mention.column.headings) if mention.column else ""),
+            read_qualifiers(mention.column.corner if mention.column else ""),
         )
 
     @property
@@ -51,7 +59,10 @@ class Context:
     @property
     def charge(self) -> str:
         """The nearest naming of a customer, demand or energy charge."""
-        texts = (self.label, *self.columns, *([self.after] if self.after.priced_noun else []), *self.headings)
+        above = (
+            text for text in self.headings if text.priced_noun or text.text.count(" ") < _MOST_NAME_WORDS
+        )
+        texts = (self.label, *self.columns, *([self.after] if self.after.priced_noun else []), *above)
         return next((text.charge for text in texts if text.charge), "")
 
 

@@ -9,16 +9,14 @@ from tariffbook.extract.prices.counting import CEILINGS, Count, find_count
 from tariffbook.extract.prices.currency import Money
 from tariffbook.extract.prices.draft import Context, Draft
 from tariffbook.extract.prices.layout.mentions import Mention
-from tariffbook.extract.prices.qualifiers import Qualifiers
+from tariffbook.extract.prices.setting import Setting
 from tariffbook.extract.prices.units import DEMAND_UNITS, ENERGY_UNITS, TIMES
 from tariffbook.model.component import Certainty, Kind
 from tariffbook.model.page import Style
 
 _LARGEST_PRICE = Decimal(500_000)
 _LARGEST_IN_PROSE = Decimal(50_000)
-_RANGE_FOLLOWS = re.compile(
-    r"(?:to|through|[-–])$|or (?:more|less|greater)\b|and (?:over|above|up)\b|total\b|[mb]illion"
-)
+_EQUATION = re.compile(r"\W*\w{1,8} ?=")
 _OF_DEMAND = re.compile(r"\b(?:billing|contract|daily|peak day) demand|\bMDQ\b|maximum daily", re.IGNORECASE)
 _FEE_NOUN = re.compile(r"\b(?:fees?|charged?s?|pay|assessed|deposit|cost)\b", re.IGNORECASE)
 _CHARGE_NOUN = re.compile(r"\b(?:sur)?charges?\b|\bfees?\b", re.IGNORECASE)
@@ -29,21 +27,21 @@ _SIGNED_WORD = re.compile(
 _NEAR_WORDS = 60
 
 
-def draft_prices(found: list[Money], title: Qualifiers, in_rules: bool) -> list[Draft | None]:
+def draft_prices(found: list[Money], setting: Setting) -> list[Draft | None]:
     drafts: list[Draft | None] = []
     above: dict[object, Draft] = {}
     for money in found:
         amount = money.mention.amount
         # A row that names no unit has that of the row above, if its figure is set the same way.
         like = (money.mention.column, money.form, len(amount.figure.partition(".")[2]))
-        draft = _draft_price(money, title, in_rules, above.get(like))
+        draft = _draft_price(money, setting, above.get(like))
         if draft and draft.recurs and money.mention.column:
             above[like] = draft
         drafts.append(draft)
     return drafts
 
 
-def _draft_price(money: Money, title: Qualifiers, in_rules: bool, above: Draft | None) -> Draft | None:
+def _draft_price(money: Money, setting: Setting, above: Draft | None) -> Draft | None:
     """The amount as a price; None where it is no price or cannot be read."""
     mention, context, form = money
     amount = mention.amount.value
@@ -51,15 +49,15 @@ def _draft_price(money: Money, title: Qualifiers, in_rules: bool, above: Draft |
         return None
     if mention.amount.form is Form.BARE:
         amount = form.scale(amount)
-    if _is_credit(mention, context, title):
+    if _is_credit(mention, context, setting):
         amount = -abs(amount) if amount else amount
     if form is Form.PERCENT:
-        is_price = _is_percent_of_bill(mention, context, title)
+        is_price = _is_percent_of_bill(mention, context, setting)
         return Draft(mention, context, amount, Kind.PERCENT, "percent", Certainty.READ) if is_price else None
-    count = find_count(mention, context, amount, title)
+    count = find_count(mention, context, amount, setting)
     if not count and above and _resembles(mention, context, amount, above):
         count = Count(above.per, printed=False)
-    kind = _kind(mention, context, count, in_rules)
+    kind = _kind(mention, context, count, setting)
     if kind is None:
         return None
     count = count or Count("month" if kind is Kind.MINIMUM else "each", printed=kind is Kind.FEE)
@@ -83,44 +81,31 @@ def _resembles(mention: Mention, context: Context, amount: Decimal, above: Draft
 
 
 def _is_no_price(mention: Mention, context: Context, amount: Decimal) -> bool:
-    before = mention.phrase.before.rstrip(" ")[-_NEAR_WORDS:]
     if abs(amount) > (_LARGEST_IN_PROSE if mention.in_prose else _LARGEST_PRICE):
+        return True
+    if mention.phrase.is_limit or mention.jumbled:
         return True
     if any(text.example for text in (context.sentence, context.label, *context.columns, *context.outer)):
         return True
-    if not mention.in_cell and (_RANGE_FOLLOWS.match(context.after.text) or _is_threshold(before, context)):
-        return True
     if not mention.in_prose:
         lowest = context.columns[0].text if context.columns else ""
-        return bool(wording.NOT_A_PRICE.search(lowest) or re.match(r"\W*\w{1,8} ?=", before))
-    sentence = context.sentence.text
-    if wording.FORMULA.search(sentence) or wording.NOT_A_PRICE.search(context.label.text[-_NEAR_WORDS:]):
-        return True
-    return bool(
-        wording.ALREADY_INCLUDED.search(sentence.partition(mention.amount.figure)[0])
-    ) and not _is_minimum(mention, context)
-
-
-def _is_threshold(before: str, context: Context) -> bool:
-    if re.search(r"not(?: be)? less than[ (]*$", before) or (
-        context.sentence.minimum and before.endswith("less than")
+        return bool(wording.NOT_A_PRICE.search(lowest) or _EQUATION.match(mention.phrase.before))
+    if wording.FORMULA.search(context.sentence.text) or wording.NOT_A_PRICE.search(
+        context.label.text[-_NEAR_WORDS:]
     ):
-        return False
-    return bool(
-        wording.THRESHOLD.search(before)
-        or re.fullmatch(r"\s*(?:to|through|[-–])?\s*", before)
-        and before.strip()
-    )
+        return True
+    included = wording.ALREADY_INCLUDED.search(mention.phrase.lead)
+    return bool(included) and not _is_minimum(mention, context)
 
 
-def _is_credit(mention: Mention, context: Context, title: Qualifiers) -> bool:
+def _is_credit(mention: Mention, context: Context, setting: Setting) -> bool:
     """The nearest text that names a charge or a credit decides."""
     if mention.in_prose or wording.VERB.search(context.label.text):
         near = wording.EITHER_SIGN.sub("", f"{context.label.text} {context.after.text[:30]}")
         if signs := [*_SIGNED_WORD.finditer(near)]:
             return bool(signs[-1]["credit"])
         return context.sentence.credit and not context.label.priced_noun
-    for text in (context.label, *context.columns, context.after, *context.outer, title):
+    for text in (context.label, *context.columns, context.after, *context.outer, setting.title):
         if text.credit:
             return True
         if _CHARGE_NOUN.search(text.text) and not text.rate_topic:
@@ -128,30 +113,36 @@ def _is_credit(mention: Mention, context: Context, title: Qualifiers) -> bool:
     return False
 
 
-def _is_percent_of_bill(mention: Mention, context: Context, title: Qualifiers) -> bool:
+def _is_percent_of_bill(mention: Mention, context: Context, setting: Setting) -> bool:
     if mention.in_prose:
         before = " ".join(mention.phrase.before.split()[-7:])
         near = f"{before} {context.after.text[:25]}"
         return bool(wording.PERCENT_OF_BILL.search(near)) and not wording.PERCENT_OF_QUANTITY.search(near)
-    if any(wording.PERCENT_OF_QUANTITY.search(text.text) and not text.priced_noun for text in context.own):
+    if any(
+        wording.NOT_MONEY.search(text.text)
+        or (wording.PERCENT_OF_QUANTITY.search(text.text) and not text.priced_noun)
+        for text in context.own
+    ):
         return False
-    return any(wording.PERCENT_OF_BILL.search(text.text) for text in (*context.named, title))
+    return any(wording.PERCENT_OF_BILL.search(text.text) for text in (*context.named, setting.title))
 
 
 def _is_minimum(mention: Mention, context: Context) -> bool:
-    if mention.in_prose and wording.MINIMUM.search(
-        context.sentence.text.partition(mention.amount.figure)[0].rstrip("$ ")
-    ):
+    if mention.in_prose and wording.MINIMUM.search(mention.phrase.lead):
         return True
     return any(text.minimum for text in (*context.own, *context.headings)) or any(
         text.minimum for text in context.outer[:1] if not context.label.charge
     )
 
 
-def _kind(mention: Mention, context: Context, count: Count | None, in_rules: bool) -> Kind | None:
+def _kind(mention: Mention, context: Context, count: Count | None, setting: Setting) -> Kind | None:
     per = count.per if count else ""
     recurs = per in TIMES or per in ENERGY_UNITS or per in DEMAND_UNITS
-    near = (*context.own, context.sentence, *context.headings[:2])
+    near = (
+        *context.own,
+        context.sentence,
+        *(context.headings[:2] if recurs else (*context.outer[:3], setting.title)),
+    )
     if any(
         text.one_off for text in (near if not recurs or mention.in_prose or per not in TIMES else context.own)
     ):
@@ -162,14 +153,14 @@ def _kind(mention: Mention, context: Context, count: Count | None, in_rules: boo
     ):
         return Kind.MINIMUM
     if not recurs:
-        return Kind.FEE if count or _names_a_fee(mention, context, in_rules) else None
+        return Kind.FEE if count or _names_a_fee(mention, context, setting) else None
     if (
         mention.in_prose
         and per in TIMES
         and not any(wording.CHARGING.search(text.text) for text in (context.sentence, *context.outer[:1]))
     ):
         return None
-    if in_rules:
+    if setting.is_rules:
         return Kind.FEE
     if per in TIMES:
         return Kind.FIXED
@@ -179,7 +170,7 @@ def _kind(mention: Mention, context: Context, count: Count | None, in_rules: boo
     return Kind.DEMAND if per in DEMAND_UNITS or by_demand else Kind.ENERGY
 
 
-def _names_a_fee(mention: Mention, context: Context, in_rules: bool) -> bool:
+def _names_a_fee(mention: Mention, context: Context, setting: Setting) -> bool:
     """A round sum with no unit, called a fee or listed among the charges of the rules."""
     value = mention.amount.value or Decimal(0)
     if mention.amount.form is not Form.DOLLARS and len(mention.amount.figure.partition(".")[2]) != 2:
@@ -191,7 +182,7 @@ def _names_a_fee(mention: Mention, context: Context, in_rules: bool) -> bool:
     if any(re.search(r"\bfees?\b", text.text, re.IGNORECASE) for text in context.named):
         return True
     return (
-        in_rules
+        setting.is_rules
         and bool(context.label.text)
         and any(_FEE_NOUN.search(text.text) for text in (*context.own, *context.outer))
     )

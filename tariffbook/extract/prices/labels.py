@@ -4,13 +4,14 @@ import re
 
 from tariffbook.extract.prices.draft import Draft
 from tariffbook.extract.prices.layout.outline import Rank
+from tariffbook.extract.prices.names import bare_name
 from tariffbook.extract.prices.qualifiers import Qualifiers, read_qualifiers
 from tariffbook.extract.prices.units import UNIT_PHRASE
 from tariffbook.extract.prices.wording import PRICED_NOUN, VERB
-from tariffbook.model.component import Component, Kind
+from tariffbook.model.component import Component, Kind, Role
 
 _NAMED_CHARGE = re.compile(
-    r"(?:\b(?!(?:the|an?|this|such|of|by|be|to|and|or|pay|will|shall|is|at|for|in)\b)[A-Za-z][\w-]* ){0,4}"
+    r"(?:\b(?!(?:the|an?|this|such|of|by|be|to|and|or|pay|will|shall|is|at|for|in|under|above|following|otherwise|applicable|served)\b)[A-Za-z][\w-]* ){0,4}"
     r"(?:(?:sur)?charges?|fees?|credits?|deposit|discount|rate|adjustment|factor|penalty)\b",
     re.IGNORECASE,
 )
@@ -53,18 +54,38 @@ def _label(draft: Draft, title: str) -> str:
     context = draft.context
     own = context.label.text
     if draft.mention.in_prose or VERB.search(own):
-        named = _NAMED_CHARGE.findall(own) or _NAMED_CHARGE.findall(context.sentence.text)[:1]
-        own = named[-1][:1].upper() + named[-1][1:] if named and " " in named[-1] else ""
-    elif not own and context.after.priced_noun and not context.after.unit and not context.after.with_tax:
-        own = context.after.text
+        own = _charge_in(own) or _charge_in(draft.mention.phrase.lead) or _charge_in(context.after.text)
+    elif not own and not context.after.with_tax:
+        own = _charge_in(context.after.text)
     names = [own]
-    if not PRICED_NOUN.search(own) or read_qualifiers(own).season:
-        above = [text for text in (*context.columns, *context.headings) if _names_charge(text)]
-        above = [text for text in above if text.charge and text.priced_noun] or above
-        above = above or [text for text in context.headings if not own and not text.topic]
-        names[:0] = [text.text for text in above[:1]]
-    words = ": ".join(filter(None, (_PRINTED_UNIT.sub("", name).strip(" ,.") for name in names)))
-    return words or title or f"{draft.kind.title()} charge"
+    if not PRICED_NOUN.search(own) or read_qualifiers(own).season or " " not in own:
+        usual = "" if bare_name(own) or not draft.recurs else f"{draft.kind.title()} charge"
+        names[:0] = [_heading_name(draft, bool(own)) or (usual if own else title or usual)]
+    column = context.columns[0] if context.columns else None
+    if column and column.text not in names and (column.additive or column.total or draft.role is Role.PART):
+        names.append(column.text)
+    words = ": ".join(filter(None, (_PRINTED_UNIT.sub("", name).strip(" ,.:") for name in names)))
+    return words or draft.kind.title()
+
+
+def _charge_in(sentence: str) -> str:
+    """The last charge that a sentence names, preferring a full name to a bare `rate`."""
+    names = _NAMED_CHARGE.findall(sentence)
+    names = [name for name in names if " " in name or read_qualifiers(name).credit]
+    return names[-1][:1].upper() + names[-1][1:] if names else ""
+
+
+def _heading_name(draft: Draft, has_own: bool) -> str:
+    context = draft.context
+    introduced = [_charge_in(text.text) for text in context.outer[:1] if text not in context.headings]
+    above = [text for text in (*context.columns, *context.headings) if _names_charge(text)]
+    names = [
+        *(text.text for text in above if text.charge and text.priced_noun),
+        *introduced,
+        *(text.text for text in above),
+        *(text.text for text in context.headings if not has_own and not text.topic),
+    ]
+    return next(filter(None, names), "")
 
 
 def _names_charge(text: Qualifiers) -> bool:

@@ -39,5 +39,10 @@ def bare_name(text: str) -> str:
         text = f"{text[: says.bounds.span[0]]} {text[says.bounds.span[1] :]}"
     for pattern in _UNDERSTOOD:
         text = pattern.sub(" ", text)
-    words = " ".join(_EMPTY_BRACKETS.sub("", text).split()).strip(" ,.:;-–").removeprefix("for ")
+    words = (
+        " ".join(_EMPTY_BRACKETS.sub("", text).split())
+        .strip(" ,.:;-–")
+        .removeprefix("for ")
+        .removeprefix("For ")
+    )
     return "" if _FILLER.issuperset(re.findall(r"[^\W_]+", words.lower())) and words != "A" else words

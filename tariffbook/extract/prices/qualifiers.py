@@ -87,7 +87,7 @@ class Qualifiers:
     def choices(self) -> tuple[Choice, ...]:
         if numbered := wording.NUMBERED_CHOICE.search(self.text):
             axis = (numbered[1] or numbered[3]).lower()
-            return (Choice(axis, numbered[0].title() if axis == "part" else self.text),)
+            return (Choice(axis, f"Part {numbered[2]}" if axis == "part" else self.text),)
         choices = []
         for axis, pattern in _CHOICES.items():
             known = tuple(wording.CHOICES[axis])
@@ -138,6 +138,14 @@ class Qualifiers:
     @cached_property
     def example(self) -> bool:
         return bool(wording.EXAMPLE.search(self.text))
+
+    @cached_property
+    def lighting(self) -> bool:
+        return bool(wording.LIGHTING.search(self.text))
+
+    @cached_property
+    def tier(self) -> bool:
+        return bool(wording.UNBOUNDED_TIER.search(self.text))
 
     @cached_property
     def total(self) -> bool:

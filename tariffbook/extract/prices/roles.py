@@ -8,18 +8,19 @@ from tariffbook.extract.prices import wording
 from tariffbook.extract.prices.draft import Draft
 from tariffbook.extract.prices.layout.outline import Rank
 from tariffbook.extract.prices.qualifiers import Qualifiers
+from tariffbook.extract.prices.setting import Setting
 from tariffbook.model.component import Kind, Role
 
 _MOST_PARTS = 20
+_MOST_HEADING_WORDS = 5
 _MULTIPLIED = re.compile(r"(?:per \w+ )?(?:x|×|times|multiplied by) (\w.{0,30})")
 
 
-def assign_roles(drafts: list[Draft], title: Qualifiers, continued: bool) -> None:
-    rider = bool(wording.RIDER_TITLE.search(title.text))
+def assign_roles(drafts: list[Draft], setting: Setting) -> None:
     stated = {draft.kind for draft in drafts if not draft.mention.in_prose and draft.recurs}
     # Whatever words lead up to a schedule's first table, it holds the schedule's own charges.
     first = next((draft for draft in drafts if draft.recurs and not draft.mention.in_prose), None)
-    opening = first.context.outer if first and first.amount >= 0 and not continued else ()
+    opening = first.context.outer if first and first.amount >= 0 and setting.opens_schedule else ()
     for draft in drafts:
         context = draft.context
         if any(text.with_tax for text in context.own):
@@ -29,7 +30,7 @@ def assign_roles(drafts: list[Draft], title: Qualifiers, continued: bool) -> Non
         ):
             draft.role = Role.PART
         elif draft.kind not in (Kind.MINIMUM, Kind.FEE) and (
-            _has_condition(draft, title, opening) or _is_aside(draft, title, rider, stated)
+            _has_condition(draft, setting, opening) or _is_aside(draft, setting, stated)
         ):
             draft.role = Role.CONDITIONAL
         if factor := _MULTIPLIED.match(context.after.text):
@@ -47,7 +48,7 @@ def assign_roles(drafts: list[Draft], title: Qualifiers, continued: bool) -> Non
             total.parts = max((other.parts for other in totals), key=len)
 
 
-def _has_condition(draft: Draft, title: Qualifiers, opening: tuple[Qualifiers, ...]) -> bool:
+def _has_condition(draft: Draft, setting: Setting, opening: tuple[Qualifiers, ...]) -> bool:
     above = [
         heading.says
         for heading in draft.mention.headings
@@ -57,28 +58,37 @@ def _has_condition(draft: Draft, title: Qualifiers, opening: tuple[Qualifiers, .
     ]
     texts = (*draft.context.own, draft.context.sentence, *above)
     # A schedule for standby service charges for standby service unasked.
-    return any(word not in title.text.lower() for text in texts for word in text.conditions)
+    return any(word not in setting.title.text.lower() for text in texts for word in text.conditions)
 
 
-def _is_aside(draft: Draft, title: Qualifiers, rider: bool, stated: set[Kind]) -> bool:
+def _is_aside(draft: Draft, setting: Setting, stated: set[Kind]) -> bool:
     """Whether the price stands outside the sheet's own list of charges."""
     context, mention = draft.context, draft.mention
     if mention.in_footnote or draft.per == "kVAR":
         return True
+    if (
+        setting.is_purchase
+        and draft.kind is Kind.ENERGY
+        and "charge" not in " ".join(t.text.lower() for t in context.named)
+    ):
+        return True
     if mention.in_prose:
         in_rates = any(text.rate_topic for text in context.headings)
-        expected = rider or (draft.amount >= 0 and (in_rates or (bool(context.charge) and not stated)))
+        expected = setting.is_rider or (
+            draft.amount >= 0 and (in_rates or (bool(context.charge) and not stated))
+        )
         return draft.kind in stated or not expected
-    if rider:
+    if setting.is_rider:
         return False
     credited = draft.amount < 0 and any(text.credit for text in context.outer)
     special = any(text.topic and text.text.lower().startswith("special") for text in context.headings)
-    return credited or special or bool(wording.LIGHTING.search(title.text) and _is_pole(draft))
+    return credited or special or (setting.is_lighting and _is_pole(draft))
 
 
 def _is_pole(draft: Draft) -> bool:
-    texts = [text.text for text in (draft.context.label, *draft.context.headings[:1])]
-    return any(wording.POLE.search(text) for text in texts) and not wording.LIGHTING.search(texts[0])
+    label, above = draft.context.label, draft.context.headings[:1]
+    names = [label.text, *(text.text for text in above if text.text.count(" ") < _MOST_HEADING_WORDS)]
+    return any(map(wording.POLE.search, names)) and not label.lighting
 
 
 def _relate_row(row: list[Draft]) -> None:

@@ -59,7 +59,7 @@ _NAME = re.compile(rf"(?:{_ANY})(?![a-z])", re.IGNORECASE)
 _METERED = re.compile(rf"(?<![a-z]){METERED_PATTERN}", re.IGNORECASE)
 _PER = re.compile(r"(?:\bper\b[- \t]*|/ ?|\bfor (?:each|all|every) |\b(?:each|a)\s)", re.IGNORECASE)
 _ADJECTIVE = re.compile(
-    r"(?!(?:per|for|of|and|or|to|in|the|is|plus)\b)\(?[a-z][\w-]{0,20}\)?,? ", re.IGNORECASE
+    r"(?!(?:per|for|of|and|or|to|in|the|is|plus)\b)\(?\d{0,2}(?!\d)[a-z][\w-]{0,20}\)?,? ", re.IGNORECASE
 )
 _ADVERB = re.compile(r"\b(?:(daily)|(monthly)|(annual(?:ly)?|yearly))\b", re.IGNORECASE)
 UNIT_PHRASE = re.compile(

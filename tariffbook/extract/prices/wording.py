@@ -12,6 +12,7 @@ VERB = re.compile(
     r"|means|would|should|can|does|do|agrees?|exceeds(?! [\d$]))\b"
 )
 CONTINUED = re.compile(r"[\s,–-]*\(?\bcont(?:inued|['’]?d|\.)\.?\)?(?= ?:?\s*$)", re.IGNORECASE)
+CONNECTIVES = re.compile(r"(?:plus\b|and\b|or\b|[\s+,:])+", re.IGNORECASE)
 PROMISES = re.compile(r":\s*$|\b(?:follow(?:s|ing)|below)\b", re.IGNORECASE)
 STATES_UNIT = re.compile(r"\b(?:are|is)(?: \w+){0,3} (?:\S+ )?per \w+", re.IGNORECASE)
 
@@ -81,7 +82,9 @@ CHOICES = {
 EITHER_PHASE = _any(r"single[- ]*(?:phase)? ?(?:or|and|/|&) ?(?:three|multi|poly)")
 # A voltage only where the sheet names other voltages; elsewhere it is the part of a price.
 BARE_TRANSMISSION = re.compile(r"trans(?:mission|\.)?(?: \d.*)?", re.IGNORECASE)
-NUMBERED_CHOICE = re.compile(r"^(part|option) ([A-F]|[IV]{1,3}|\d)\b|\b(service level)s? (\d)", re.IGNORECASE)
+NUMBERED_CHOICE = re.compile(
+    r"(?:^|under )(part|option) ([A-F]|[IV]{1,3}|\d)\b|\b(service level)s? (\d)", re.IGNORECASE
+)
 UNBOUNDED_TIER = _any(
     r"(?:tier|block|step) (?:\d|[IV]{1,3})|\d(?:st|nd|rd|th) (?:tier|block|step)|(?:non-)?baseline"
 )
@@ -96,7 +99,7 @@ CHARGES = {
         r" (?:charges?|fees?)|cost of (?:basic )?service charge"
     ),
     "demand": _any(
-        r"(?<!non-)demand(?![- ]side)(?: charges?| rates?| credits?)?|(?:capacity|kw|kilowatt) charges?"
+        r"(?<![a-z]-)demand(?![- ](?:side|time|meter|service|response))(?: charges?| rates?| credits?)?|(?:capacity|kw|kilowatt) charges?"
     ),
     "energy": _any(
         r"(?:energy|commodity|usage|volum(?:e|etric)|consumption|kwh|kilowatt[- ]?hour|quantity)(?:/demand)?"
@@ -112,14 +115,15 @@ ADDITIVE = _any(
 CUSTOMER_CLASS = _any(
     r"(?:non-?)?residential|commercial|industrial|agricultural|governmental|domestic|schedules?|class"
 )
-LIGHTING = _any(
-    r"lighting|lights?|lamps?|luminaires?|lumens?|fixtures?|led|sodium|mercury|halide|hps|floodlights?"
+LIGHTING = _any(r"lamps?|luminaires?|lumens?|fixtures?|led|sodium|mercury|halide|hps|floodlights?")
+LIGHTING_TITLE = re.compile(
+    r"(?<!power and )(?<!power & )\b(?:light(?:ing|s)?|streetlight\w*)\b(?! (?:and|&) power)", re.IGNORECASE
 )
 POLE = _any(r"poles?|brackets?|spans?|bases|mast arms?")
 METER_SIZE = re.compile(r"\d ?(?:\"|”|''|-? ?inch|in\.)|meter size|[¼½¾⅝]", re.IGNORECASE)
 
 CREDIT = _any(
-    r"credit(?:s|ed)?|discount(?:s|ed)?|rebates?|reduction(?! (?:sur)?charge)|reduced|decreased|deduct\w*|refund|less:"
+    r"credit(?:s|ed)?|discount(?:s|ed)?|rebates?|reduction(?! (?:sur)?charge)|reduced|decreased|deduct\w*|refund|^less(?! than)"
 )
 EITHER_SIGN = _any(
     r"(?:sur)?charges? ?(?:/|or|and|\(|/\() ?(?:\(a\) )?credits?|credits? ?(?:/|or|and) ?(?:sur)?charges?"
@@ -134,11 +138,11 @@ ONE_OFF = _any(
     r"|late (?:payment|charge|fee)s?|delinquen\w+|tamper\w*|theft|diversion|penalt(?:y|ies)|unauthorized|one[- ]time"
     r"|non-?recurring|set-?up|(?:application|installation|membership|initiation|processing|enrollment|tap|impact"
     r"|inspection|trip|collection|transfer|activation|establishment|removal|termination|switching) (?:charge|fee)s?"
-    r"|meter test\w*|service call|contribution in aid|miscellaneous (?:service )?(?:charges|fees)|turn[- ]on"
+    r"|meter test\w*|service call|contribution in aid|miscellaneous (?:service )?(?:charges|fees)|turn[- ]on|trips?|initial \w+ fee"
 )
 CONDITION = _any(
     r"option(?:al)?(?! [A-F1-9I]\b)|elect(?:s|ing)?|request(?:s|ed|ing)?|if(?! any)|when|where|who|except|qualif\w+|eligible|only"
-    r"|exempt\w*|discounts?|low[- ]income|lifeline|senior|medical|opt[- ]out|non-?standard|stand-?by|rental|events?"
+    r"|exempt\w*|discounts?|(?:low[- ]income|lifeline)(?!(?: \w+){0,3} (?:(?:sur)?charge|fund|fee|rider))|senior|medical|opt[- ]out|non-?standard|stand-?by|rental|events?"
     r"|water[- ]heat\w+|(?:additional|extra|second|production|load|generation|net|interval) (?:meter|pole|facilit)\w*"
     r"|power factor|peak day pricing|pdp|adder|excess facilities|seasonal service|employees?|controlled|duplicate"
 )
@@ -162,8 +166,8 @@ ALREADY_INCLUDED = _any(
     r"(?<!shall )(?<!will )includes?|included in|embedded|composed of|comprised of|reflects?|inclusive of"
 )
 THRESHOLD = re.compile(
-    r"(?:exceed\w*|over|above|below|under|up to|(?:less|more|greater) than|at least|excess of|between|maximum(?: \w+){0,3} of"
-    r"|cap(?:ped)? (?:of|at)|limited to|increments? of|each|every|first|next|per|nearest)[ (]*$",
+    r"(?<![a-z])(?:exceed\w*|over|above|below|under|up to|(?:less|more|greater) than|at least|excess of|between|maximum(?: \w+){0,3} of"
+    r"|cap(?:ped)? (?:of|at)|limited to|increments? of|each|every|first|next|per|nearest|\d ?(?:to|through|[-–]))[ (]*$",
     re.IGNORECASE,
 )
 NOT_A_PRICE = _any(
@@ -173,6 +177,11 @@ NOT_A_PRICE = _any(
 QUANTITY = _any(
     r"sheet|page|no\.|number|lumens?|watt(?:s|age)|loss(?:es)?|multiplier|ratio|percent(?:age)?|%|height|hours|usage"
     r"|allocat\w+|allowance|(?:kwh?|therms)(?: per \w+|/\w+)|^kwh?$|power factor|btu|size|section|baseline|quantit\w+"
+)
+NOT_MONEY = _any(r"ratio|multiplier|loss(?: adjustment| expansion)? factors?|line loss(?:es)?|btu factor")
+# Words that title the column of row labels, and say nothing of the rows under them.
+STUB_TITLE = _any(
+    r"type|description|schedules?|class(?:ification)?|size|code|item|component|category|lamp|voltage|blocks?|name|no"
 )
 CHARGING = _any(
     r"(?:sur)?charge[sd]?|rates?|fees?|bill(?:ed)?|pa(?:y|ys|id)|credit(?:s|ed)?|discount(?:ed)?|adjust\w+|increased|reduced"
@@ -186,6 +195,9 @@ PERCENT_OF_QUANTITY = _any(
 )
 RULES_TITLE = _any(
     r"rules?|regulations|terms and conditions|extensions?|agreement|contract|forms?|definitions"
+)
+BUYING_TITLE = _any(
+    r"net (?:energy )?(?:meter|bill)ing|cogenerat\w+|qualifying facilit\w+|purchases?(?= |$)|buy-?back|(?:distributed|parallel) generation"
 )
 RIDER_TITLE = _any(
     r"riders?|adjustments?|surcharges?|clause|recovery|factors?|credits?|charges?|fund|mechanism|statement"

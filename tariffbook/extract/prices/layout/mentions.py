@@ -5,14 +5,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from tariffbook.extract.prices.amounts import Amount
+from tariffbook.extract.prices.layout.gutters import unfold_columns
 from tariffbook.extract.prices.layout.outline import Heading, Outline, Rank, rank_of
 from tariffbook.extract.prices.layout.passages import Passage, join_rows
 from tariffbook.extract.prices.layout.phrases import Phrase, last_sentence, split_phrases
 from tariffbook.extract.prices.layout.rows import ENUMERATOR, read_rows
-from tariffbook.extract.prices.layout.runs import pair_runs
+from tariffbook.extract.prices.layout.runs import is_jumbled, pair_runs
 from tariffbook.extract.prices.layout.tables import Column, Tables, find_tables
 from tariffbook.extract.prices.qualifiers import read_qualifiers
-from tariffbook.extract.prices.wording import CONTINUED, PROMISES, SEASON_NAMES, STATES_UNIT, VERB
+from tariffbook.extract.prices.wording import (
+    CONNECTIVES,
+    CONTINUED,
+    PROMISES,
+    SEASON_NAMES,
+    STATES_UNIT,
+    STUB_TITLE,
+    VERB,
+)
 from tariffbook.model.page import Line
 
 _RUN_IN = re.compile(r"([A-Z][^:.$¢]{2,70})(?::|(?<=[a-zA-Z]{4})\.| [-–—])\s+(?=[A-Z(“\"$\d])")
@@ -29,6 +38,7 @@ _SCHEDULE_TITLE = re.compile(
     r"(?:(?:rate|standard|pricing) )*schedule(?: no\.)?:? \S+$|.*\bsheet no\b", re.IGNORECASE
 )
 _LONGEST_LABEL = 300
+_LONGEST_PREAMBLE = 400
 
 
 @dataclass(slots=True)
@@ -45,15 +55,19 @@ class Mention:
     phrase: Phrase
     column: Column | None
     headings: tuple[Heading, ...]
+    preamble: str
+    """The opening of the last paragraph above, under the same topic."""
     in_prose: bool
     in_cell: bool
     in_footnote: bool
+    jumbled: bool
+    """A converter ran the values together, and they cannot be paired with their labels."""
     symbol: str | None
 
 
 def find_mentions(lines: Sequence[Line], stressed: set[int], title: str, converted: bool) -> list[Mention]:
     """`stressed` holds the `id` of each line that opens a section."""
-    passages = [p for p in join_rows(read_rows(lines), converted) if not _is_title(p, title)]
+    passages = [p for p in join_rows(unfold_columns(read_rows(lines)), converted) if not _is_title(p, title)]
     topics = {index for index, passage in enumerate(passages) if _opens_topic(passage)}
     walk = _Walk(find_tables(passages, topics), stressed)
     paired = pair_runs(passages)
@@ -69,7 +83,7 @@ def find_mentions(lines: Sequence[Line], stressed: set[int], title: str, convert
 def _words(text: str) -> str:
     numbering = ENUMERATOR.match(text.lstrip())
     words = " ".join(text.lstrip()[numbering.end() if numbering else 0 :][-_LONGEST_LABEL:].split())
-    return words.strip(" *:;,@=-–—$").removesuffix(" at").removesuffix(" .")
+    return words.strip(" *:;,@=-–—$").rstrip(" ([").removesuffix(" at").removesuffix(" .")
 
 
 def _is_title(passage: Passage, title: str) -> bool:
@@ -94,26 +108,32 @@ class _Walk:
         self._tables = tables
         self._stressed = stressed
         self._outline = Outline()
+        self._preamble = ""
         self._stub: tuple[str, float] | None = None
 
     def read_words(self, index: int, passage: Passage, following: list[Passage]) -> None:
         """Take in a passage that has no amounts."""
-        text = self._tables.stubs.get(index, passage.text)
-        if _FOOTNOTE.match(text) and passage.is_prose:
-            return
         if passage.is_prose:
-            self._enter_prose(passage)
-            self._introduce(passage)
+            if not _FOOTNOTE.match(passage.text):
+                self._enter_prose(passage)
+                self._introduce(passage)
             return
-        words = _words(text.partition("\t")[0] if index in self._tables.stubs and "per" not in text else text)
+        stubs = self._tables.stubs.get(index)
+        words = _words(passage.text if stubs is None else "".join(stubs[:1]))
         bare = CONTINUED.sub("", words).strip(" :-")
-        if not bare or (bare != words and self._outline.holds(bare)):
+        if not bare or CONNECTIVES.fullmatch(bare) or (bare != words and self._outline.holds(bare)):
             return
         explained = any(later.is_prose for later in following)
-        stressed = index not in self._tables.stubs and (
-            explained or id(passage.rows[0].line) in self._stressed
-        )
-        self._outline.add(Heading(bare, passage.left, rank_of(bare, stressed)))
+        rank = rank_of(bare, stubs is None and (explained or id(passage.rows[0].line) in self._stressed))
+        if not (
+            stubs
+            and (len(stubs) > 1 or STUB_TITLE.search(bare))
+            and not read_qualifiers(bare).unit
+            and not bare.isupper()
+        ):
+            self._outline.add(Heading(bare, passage.left, rank))
+        if rank is Rank.TOPIC:
+            self._preamble = ""
 
     def read_amounts(self, index: int, passage: Passage, paired: list[list[str]] | None) -> Iterator[Mention]:
         footnote = passage.is_prose and bool(_FOOTNOTE.match(passage.rows[0].line.text))
@@ -121,6 +141,7 @@ class _Walk:
         prose = passage.is_prose and not _is_wordy_row(phrases[0])
         if prose:
             self._enter_prose(passage)
+        jumbled = not paired and is_jumbled(passage)
         label, cells, headings = "", tuple[str, ...](), self._outline.headings
         for number, (placed, phrase) in enumerate(zip(passage.amounts, phrases, strict=True)):
             if prose:
@@ -140,9 +161,11 @@ class _Walk:
                 headings=tuple(
                     heading for heading in headings if not _is_another_charge(heading, label, phrase)
                 ),
+                preamble=self._preamble,
                 in_prose=prose,
                 in_cell=placed.in_cell,
                 in_footnote=footnote,
+                jumbled=jumbled,
                 symbol=placed.row.symbols.get(placed.amount.start),
             )
         if prose:
@@ -175,7 +198,11 @@ class _Walk:
             self._outline.enter_row(label, left)
         headings = self._outline.headings
         rank = rank_of(label) if label else Rank.NAME
-        if not leads and rank in (Rank.TOPIC, Rank.CHARGE, Rank.SEASON, Rank.PERIOD, Rank.GROUP):
+        if (
+            not leads
+            and "\t" not in words.strip()[3:].strip()
+            and rank in (Rank.TOPIC, Rank.CHARGE, Rank.SEASON, Rank.PERIOD, Rank.GROUP)
+        ):
             self._outline.open_priced(Heading(label, left, max(rank, Rank.CHARGE), used=True, priced=True))
         return label, headings
 
@@ -196,6 +223,7 @@ class _Walk:
         self._outline.enter_row("", left)
 
     def _introduce(self, passage: Passage) -> None:
+        self._preamble = passage.text[:_LONGEST_PREAMBLE]
         sentence = last_sentence(passage.text.rstrip())
         if (PROMISES.search(sentence) or STATES_UNIT.search(sentence)) and not _PART.match(
             passage.text.lstrip()

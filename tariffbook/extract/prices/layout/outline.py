@@ -58,10 +58,11 @@ def rank_of(text: str, stressed: bool = False) -> Rank:
     tests = (
         (says.choices and not says.charge, Rank.CHOICE),
         (says.topic, Rank.TOPIC),
-        (says.charge, Rank.CHARGE),
+        (says.charge and says.priced_noun, Rank.CHARGE),
         (says.season or says.months, Rank.SEASON),
         (says.period, Rank.PERIOD),
         (says.bounds, Rank.BLOCK),
+        (says.charge, Rank.CHARGE),
         (says.additive and says.priced_noun, Rank.GROUP),
         (stressed, Rank.SUBTOPIC),
         (says.priced_noun, Rank.CHARGE),

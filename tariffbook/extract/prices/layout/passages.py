@@ -54,7 +54,7 @@ class Passage:
 
     @property
     def is_prose(self) -> bool:
-        return not self.tabular and (self.has_verb or self._length > 160) and self._length > 30
+        return not self.tabular and (self.has_verb or self._length > 130) and self._length > 30
 
     def add(self, row: Row) -> None:
         starts = {cell.start for cell in row.cells}
@@ -165,6 +165,13 @@ def _continues(passage: Passage, row: Row, margin: float | None) -> bool:
         return True
     if _is_aside(row):
         return not row.amounts
+    if (
+        VERB.search(first)
+        and above.text.count(" ") > 4
+        and ending.rpartition(" ")[2].islower()
+        and ending[-1:].isalpha()
+    ):
+        return not passage.amounts or long
     return long and _fills_line(passage, row, ending, margin)
 
 

@@ -1,11 +1,13 @@
 """Share out a passage's words among its amounts."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from tariffbook.extract.prices.layout.passages import Passage, Placed
 from tariffbook.extract.prices.layout.rows import ENUMERATOR
 from tariffbook.extract.prices.units import UNIT_PHRASE
+from tariffbook.extract.prices.wording import THRESHOLD
 
 _SENTENCE_END = re.compile(
     r"(?<!\bNo)(?<!\bNos)(?<!\b[A-Za-z])(?<!\b[A-Z][a-z]{2})\.[\"”)]?\s+(?=[A-Z(\"“])|(?<=kWh)\.\s+"
@@ -16,7 +18,15 @@ _WEAK_BREAK = re.compile(
 )
 _RUN_TOGETHER = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
 _GOES_ON = re.compile(r"\s*(?:[a-z(/×]|Per\b|PER\b|For\b|FOR\b|Each\b)")
-_FILLER = re.compile(r"(?:\s|N/?A\b|n/a\b|[-–—+=*$]|None\b|Free\b)*")
+_FILLER = re.compile(r"(?:\s|N/?A\b|n/a\b|[-–—+=*$(\[@]|None\b|Free\b)*")
+_IS_LABEL = re.compile(r"(?<!\w)(?!See\b|None\b|Free\b)[A-Za-z]{3}")
+_ENDS_A_LIST = re.compile(r"[.;:]\s|\bplus\b|\bper\b")
+_PER = re.compile(r"\bper\b|/")
+_RANGE_GOES_ON = re.compile(
+    r" ?(?:to|through|[-–]) ?\$|,? (?:or (?:more|less|greater)|and (?:over|above|up)|total|increments?)\b"
+)
+_FLOOR = re.compile(r"\bno(?:t| event)?(?: be)? less than[ (]*$")
+_MOST_SHARING = 4
 _REACH = 400
 
 
@@ -25,38 +35,66 @@ class Phrase(NamedTuple):
     after: str
     sentence: str
     """In prose, the whole sentence."""
+    lead: str
+    """The sentence up to the amount."""
+    is_limit: bool
+    """The amount bounds something, as in `checks up to $50`."""
     beside: str
     """What follows a neighbouring amount, which may give the unit of both."""
 
 
 def split_phrases(passage: Passage) -> list[Phrase]:
     text, amounts = passage.text, passage.amounts
+    limits = [_is_limit(text, placed) for placed in amounts]
+    befores, afters = _share_words(passage, limits)
+    # In "$0.08   $0.07   per kWh" the closing words belong to the whole row.
+    alike = len({len(placed.amount.figure.partition(".")[2]) for placed in amounts}) == 1
+    apart = "\t" in text[amounts[-1].end : amounts[-1].end + 3]
+    shared = passage.tabular and (alike or apart) and not any(afters[:-1]) and not any(befores[1:])
+    worded = passage.has_verb or passage.is_prose
+    phrases = []
+    for index, placed in enumerate(amounts):
+        lead, rest = _sentence(text, placed) if worded else ("", "")
+        after = afters[-1] if shared else afters[index]
+        beside = "" if passage.tabular else _beside(text, amounts, afters, index)
+        phrases.append(Phrase(befores[index], after, f"{lead} {rest}".strip(), lead, limits[index], beside))
+    return phrases
+
+
+def _is_limit(text: str, placed: Placed) -> bool:
+    if placed.in_cell and not _RANGE_GOES_ON.match(text, placed.end):
+        return False
+    before = text[max(0, placed.start - 50) : placed.start]
+    return bool(
+        _RANGE_GOES_ON.match(text, placed.end) or (THRESHOLD.search(before) and not _FLOOR.search(before))
+    )
+
+
+def _share_words(passage: Passage, limits: list[bool]) -> tuple[list[str], list[str]]:
+    text, amounts = passage.text, passage.amounts
     numbering = ENUMERATOR.match(text)
-    befores = [text[min(numbering.end(), amounts[0].start) if numbering else 0 : amounts[0].start]]
-    afters = []
-    for this, following in zip(amounts, amounts[1:], strict=False):
-        between = text[this.end : following.start]
-        end, start = _divide(between, following.in_cell, leading=not befores[0].strip())
-        afters.append(between[:end])
-        befores.append(between[start:])
-    afters.append(text[amounts[-1].end :])
-    afters = [_SENTENCE_END.split(after[:_REACH], 1)[0] for after in afters]
+    starts = [min(numbering.end(), amounts[0].start) if numbering else 0]
+    leading = not text[starts[0] : amounts[0].start].strip()
+    ends = []
+    for (this, following), limit in zip(pairwise(amounts), limits, strict=False):
+        between = text[this.end : following.start][: 4 * _REACH]
+        end, start = _divide(between, following.in_cell, leading)
+        ends.append(this.end + end)
+        if limit and not passage.is_prose:
+            starts.append(starts[-1])
+        elif following.in_cell and not _IS_LABEL.search(between, start):
+            starts.append(following.start)
+        else:
+            starts.append(this.end + start)
+    ends.append(len(text))
+    befores = [text[max(start, p.start - _REACH) : p.start] for start, p in zip(starts, amounts, strict=True)]
+    afters = [text[p.end : min(end, p.end + _REACH)] for end, p in zip(ends, amounts, strict=True)]
     if not passage.tabular:
-        befores = [_SENTENCE_END.split(before[-_REACH:])[-1] for before in befores]
-    return [
-        Phrase(
-            before if _FILLER.fullmatch(before[:_REACH]) is None else "",
-            _tidy(afters[index])
-            or (
-                _tidy(afters[-1])
-                if passage.tabular and not befores[-1].strip(" \t") or len(amounts) == 1
-                else ""
-            ),
-            _sentence(text, placed) if passage.has_verb or passage.is_prose else "",
-            _beside(text, amounts, afters, index),
-        )
-        for index, (placed, before) in enumerate(zip(amounts, befores, strict=True))
-    ]
+        befores = [_SENTENCE_END.split(before)[-1] for before in befores]
+    return (
+        ["" if _FILLER.fullmatch(before) else before for before in befores],
+        [_tidy(_SENTENCE_END.split(after, 1)[0]) for after in afters],
+    )
 
 
 def last_sentence(text: str) -> str:
@@ -97,18 +135,26 @@ def _divide(between: str, in_cell: bool, leading: bool) -> tuple[int, int]:
     return len(between), len(between)
 
 
-def _sentence(text: str, placed: Placed) -> str:
+def _sentence(text: str, placed: Placed) -> tuple[str, str]:
+    """The sentence before the amount, and from the amount on."""
     before = _SENTENCE_END.split(text[max(0, placed.start - _REACH) : placed.start])[-1]
     after = _SENTENCE_END.split(text[placed.start : placed.end + _REACH], 1)[0]
-    return " ".join((before + after).split())
+    return " ".join(before.split()), " ".join(after.split())
 
 
 def _beside(text: str, amounts: list[Placed], afters: list[str], index: int) -> str:
-    """`$5.00 ($5.33 with tax) per month` and `$1.00 per kW ($1.07 with tax)` give one unit for two."""
-
-    def bracketed(at: int) -> bool:
-        return 0 < at < len(amounts) and text[amounts[at].start - 1] in "(["
-
-    if bracketed(index + 1) and not afters[index].strip():
-        return _tidy(afters[index + 1])
-    return _tidy(afters[index - 1]) if bracketed(index) else ""
+    """`$1.00 per kW ($1.07 with tax)` and `2¢ in summer and 1¢ in winter per kWh` give one unit for two."""
+    this = amounts[index]
+    if index and text[this.start - 1] in "([" and afters[index - 1]:
+        return afters[index - 1]
+    for at in range(index + 1, min(index + _MOST_SHARING, len(amounts))):
+        between = text[amounts[at - 1].end : amounts[at].start]
+        if (
+            amounts[at].amount.form is not this.amount.form
+            or len(between) > 70
+            or _ENDS_A_LIST.search(between)
+        ):
+            break
+        if _PER.search(afters[at]):
+            return afters[at]
+    return ""

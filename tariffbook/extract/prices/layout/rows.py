@@ -50,6 +50,8 @@ class Row:
     amounts: list[Amount]
     symbols: dict[int, str]
     """Margin symbols by the start of the amount that they mark."""
+    shift: float = 0.0
+    """How far the right column of a two-column page is moved to lie under the left."""
     _places: list[float] = field(default_factory=list)
 
     @property
@@ -63,7 +65,7 @@ class Row:
             for word in self.line.words():
                 pitch = (word.right - word.left) / len(word.text)
                 self._places += [word.left + pitch * index for index in range(len(word.text) + 1)]
-        return self._places[min(offset, len(self._places) - 1)]
+        return self._places[min(offset, len(self._places) - 1)] - self.shift
 
     def span(self, cell: Cell) -> tuple[float, float]:
         return self.x(cell.start), self.x(cell.end)

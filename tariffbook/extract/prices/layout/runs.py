@@ -1,8 +1,10 @@
 """Converters often print a column of labels and then its column of values. Pair them again."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
+from tariffbook.extract.prices.amounts import Form
 from tariffbook.extract.prices.layout.passages import Passage
 from tariffbook.extract.prices.layout.phrases import split_phrases
 from tariffbook.extract.prices.qualifiers import read_qualifiers
@@ -34,6 +36,17 @@ def pair_runs(passages: list[Passage]) -> Pairing:
                 pairing.labels[index + offset], labels = labels[:count], labels[count:]
         index = end + 1
     return pairing
+
+
+def is_jumbled(passage: Passage) -> bool:
+    """Whether dollar amounts follow one another in one cell of converted text, with no label between."""
+    if passage.rows[0].line.page is not None:
+        return False
+    return any(
+        passage.text[this.end : following.start] == " "
+        and this.amount.form is following.amount.form is Form.DOLLARS
+        for this, following in pairwise(passage.amounts)
+    )
 
 
 def _holds_only_values(passage: Passage) -> bool:

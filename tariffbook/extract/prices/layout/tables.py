@@ -1,10 +1,13 @@
 """Tables: which rows are column headings, and which of them stand over each figure."""
 
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from tariffbook.extract.prices.layout.passages import Passage, Placed, is_spread
 from tariffbook.extract.prices.layout.rows import ENUMERATOR, Cell, Row
+from tariffbook.extract.prices.qualifiers import read_qualifiers
+from tariffbook.extract.prices.wording import CONNECTIVES
 
 _LOOK_AHEAD = 14
 _NEAR = 16.0
@@ -30,49 +33,74 @@ class Span(NamedTuple):
 @dataclass(slots=True, eq=False)
 class Column:
     span: Span
+    table: int
+    """Columns of one table share it."""
     headings: list[str] = field(default_factory=list)
     """Top to bottom. A heading wrapped over several lines is one."""
+    corner: str = ""
+    """The header's words over the row labels."""
     _last_run: tuple[int, int] | None = None
 
 
 @dataclass(slots=True)
 class Table:
     header: list[tuple[Row, list[Cell]]] = field(default_factory=list)
-    body: list[Passage] = field(default_factory=list)
+    corner: list[str] = field(default_factory=list)
+    body: dict[int, Passage] = field(default_factory=dict)
 
 
 class Tables(NamedTuple):
     columns: dict[tuple[int, int], Column]
     """By the index of the passage and the start of the amount in it."""
-    stubs: dict[int, str]
+    stubs: dict[int, list[str]]
     """For each passage that is a header row, the words that it has over the row labels."""
 
 
 def find_tables(passages: list[Passage], ends: set[int]) -> Tables:
     """`ends` are the passages that open a new topic, past which no column heading reaches."""
     found = Tables({}, {})
-    table, indexes, interrupted = Table(), list[int](), False
+    table, interrupted = Table(), False
     for index, passage in enumerate(passages):
         cells = _header_cells(passages, index)
-        if (cells and table.body) or index in ends or (passage.is_prose and not table.body and cells):
-            _lay_out(table, indexes, found)
-            table, indexes = Table(), []
+        if (
+            index in ends
+            or (cells and (table.body or interrupted))
+            or (not cells and _takes_over(passage, table))
+        ):
+            _lay_out(table, found)
+            table, interrupted = Table(), False
         if cells:
-            if interrupted:
-                table.header.clear()
-            row, interrupted = passage.rows[0], False
-            table.header = [*table.header[-_MOST_HEADER_ROWS:], (row, cells)]
-            found.stubs[index] = "\t".join(cell.text for cell in row.cells if cell not in cells)
-        elif _figures(passage):
+            row = passage.rows[0]
+            wrapped = [(more, more.cells) for more in passage.rows[1:_MOST_HEADER_ROWS]]
+            table.header = [*table.header[-_MOST_HEADER_ROWS:], (row, cells), *wrapped]
+            found.stubs[index] = [cell.text for cell in row.cells if cell not in cells]
+            table.corner = [*table.corner[-_MOST_COLUMNS:], *found.stubs[index]]
+        elif figures := _figures(passage):
             # Past a paragraph, only a row that fills several columns still belongs to the table.
-            if not interrupted or len(_figures(passage)) > 1:
-                table.body.append(passage)
-                indexes.append(index)
-                interrupted = False
-        elif passage.is_prose and table.header:
-            interrupted = True
-    _lay_out(table, indexes, found)
+            if interrupted and len(figures) == 1:
+                _lay_out(table, found)
+                table = Table()
+            table.body[index], interrupted = passage, False
+        elif passage.is_prose:
+            interrupted = bool(table.header)
+    _lay_out(table, found)
     return found
+
+
+def _takes_over(passage: Passage, table: Table) -> bool:
+    """Whether a heading names another charge or unit than the column headings above it do."""
+    if passage.amounts or passage.is_prose or not table.body or not table.header:
+        return False
+    says = read_qualifiers(passage.text.strip())
+    if not (says.unit.metered or (says.charge and says.priced_noun)):
+        return False
+    above = read_qualifiers(" ".join(cell.text for _, cells in table.header for cell in cells))
+    return bool(above.charge and above.priced_noun and above.charge != says.charge) or bool(
+        says.unit.metered
+        and (above.unit.time or above.adverb)
+        and not above.unit.metered
+        and not above.months
+    )
 
 
 def figure_span(placed: Placed) -> Span:
@@ -92,7 +120,7 @@ def _figures(passage: Passage) -> list[Placed]:
 
 def _header_cells(passages: list[Passage], index: int) -> list[Cell]:
     passage = passages[index]
-    if passage.amounts or passage.is_prose:
+    if passage.amounts or passage.is_prose or len(passage.rows[0].cells) > _MOST_COLUMNS:
         return []
     below = [figures for later in passages[index + 1 : index + _LOOK_AHEAD] if (figures := _figures(later))][
         :3
@@ -100,6 +128,8 @@ def _header_cells(passages: list[Passage], index: int) -> list[Cell]:
     if not below:
         return []
     row = passage.rows[0]
+    if CONNECTIVES.fullmatch(row.text):
+        return []
     first = min(figure_span(figures[0]).left for figures in below)
     labelled = below[0][0].start > 0
     stub = min(figures[0].row.left for figures in below)
@@ -122,25 +152,27 @@ def _header_cells(passages: list[Passage], index: int) -> list[Cell]:
     return row.cells[-1:] if left > stub - _NEAR and any(map(is_spread, beside)) else []
 
 
-def _lay_out(table: Table, indexes: list[int], found: Tables) -> None:
+def _lay_out(table: Table, found: Tables) -> None:
     columns: list[Column] = []
-    fullest_first = sorted(zip(indexes, table.body, strict=True), key=lambda pair: -len(pair[1].amounts))
+    fullest_first = sorted(table.body.items(), key=lambda pair: -len(pair[1].amounts))
     for index, passage in fullest_first:
         taken: list[Column] = []
         for placed in _figures(passage):
             span = figure_span(placed)
             column = min((c for c in columns if c not in taken), key=lambda c: c.span.gap(span), default=None)
             if column is None or (column.span.gap(span) > _NEAR / 2 and len(columns) < _MOST_COLUMNS):
-                column = Column(span)
+                column = Column(span, fullest_first[0][0])
                 columns.append(column)
             taken.append(column)
             found.columns[index, placed.start] = column
     if not columns or not table.header:
         return
     columns.sort(key=lambda column: column.span)
+    for column in columns:
+        column.corner = " ".join(table.corner)
     labels = [
         Span(*placed.row.span(cell))
-        for passage in table.body[:4]
+        for passage in islice(table.body.values(), 4)
         for placed in passage.amounts[:1]
         for cell in placed.row.cells
         if cell.end <= placed.amount.start
