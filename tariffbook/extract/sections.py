@@ -21,7 +21,10 @@ _NUMBERING = re.compile(r"(?:\(?(?:\d{1,2}(?:\.\d{1,2})*|[A-Z]|[IVX]{1,4})[.)]|\
 _LEAD = re.compile(r"[A-Z][^:\t]{1,70}?(?=:|\t| [-–—] |$)")
 _CONTINUED = re.compile(r"[\s,–-]*\(?\bcont(?:inued|['’]?d|\.)\.?\)?$", re.IGNORECASE)
 _FIGURE = re.compile(r"[$¢%]|\d\.\d")
-_MINOR_WORDS = frozenset("a an and at by for from in of on or per the to under with than & - – /".split())
+_MINOR_WORDS = frozenset(
+    {"a", "an", "and", "at", "by", "for", "from", "in", "of", "on", "or", "per", "than", "the", "to", "under"}
+    | {"with", "&", "-", "–", "/"}
+)
 _MOST_WORDS = 8
 
 

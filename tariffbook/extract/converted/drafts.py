@@ -7,7 +7,14 @@ from rapidfuzz import fuzz
 
 from tariffbook.extract.converted.furniture import Part
 from tariffbook.extract.converted.leaves import Leaf, split_leaves
-from tariffbook.extract.converted.titles import Heading, find_heading, is_exhibit_title, opener, title_date
+from tariffbook.extract.converted.titles import (
+    Heading,
+    find_heading,
+    is_exhibit_title,
+    is_title_like,
+    opener,
+    title_date,
+)
 from tariffbook.extract.identity.titles import Title
 from tariffbook.extract.letter.tables import compares_rates
 from tariffbook.model.numbering import natural_key
@@ -18,7 +25,7 @@ _REDLINE_WORDS = re.compile(r"red.?line|legislative|strike|(?<!un)marked|mark.?u
 _CLEAN_WORDS = re.compile(r"clean|final", re.IGNORECASE)
 _OLD_WORDS = re.compile(r"information|reference|previous|prior|existing|current|superseded", re.IGNORECASE)
 _SAME_TITLE = 85
-_TABLE_HEAD = 8
+_TABLE_HEAD = _OPENING_LINES = 8
 
 
 @dataclass(eq=False, slots=True)
@@ -132,17 +139,18 @@ class _Reader:
         while index < len(lines):
             heading = self._heading(lines, index)
             taken = lines[index : index + (heading.size if heading else 1)]
-            if heading and self._continues(heading, lines[index + heading.size :][:1]):
+            if heading and self._continues(
+                heading, lines[index + heading.size : index + heading.size + _OPENING_LINES]
+            ):
                 part.dated += title_date(taken)
                 taken = [] if self._repeats(heading) else taken
             elif heading or self._starts_untitled(leaf, index):
-                part = Leaf(
-                    header=[] if part.body else part.header, dated=title_date(taken) if heading else []
-                )
-                self._start(heading.title if heading else Title(None, None), part)
+                part = self._start(heading.title if heading else Title(None, None), part)
+                part.dated += title_date(taken) if heading else []
             self._keep(taken, part)
             index += heading.size if heading else 1
         part.dated += leaf.dated
+        part.issued = leaf.issued
         if self.current is None:
             self.outline.loose += leaf.header + leaf.dated
 
@@ -170,11 +178,13 @@ class _Reader:
             return not (heading.title.code and draft.title.code) or same_title(heading.title, draft.title)
         if not same_title(heading.title, draft.title):
             return False
-        if heading.opens and following and opener(following[0]):
-            return opener(following[0]) not in draft.openers
+        if draft.openers:
+            return not draft.openers & set(map(opener, following))
         start = [line.text[:60] for line in draft.leaves[0].body[1:4]]
         return not any(
-            fuzz.partial_ratio(line.text[:60], text) >= _SAME_TITLE for line in following for text in start
+            fuzz.partial_ratio(line.text[:60], text) >= _SAME_TITLE
+            for line in following[:1]
+            for text in start
         )
 
     def _repeats(self, heading: Heading) -> bool:
@@ -196,10 +206,17 @@ class _Reader:
         last = draft.leaves[-1].phrase.number
         return last is not None and not _follows(last, number)
 
-    def _start(self, title: Title, leaf: Leaf) -> None:
+    def _start(self, title: Title, part: Leaf) -> Leaf:
+        leaf = Leaf(header=[] if part.body else part.header)
+        if (stub := self.current) and _is_stub(stub):
+            # Titles with nothing between them head one schedule.
+            self.outline.drafts.remove(stub)
+            leaf = Leaf(header=leaf.header or stub.leaves[0].header, dated=[*stub.leaves[0].dated])
+            title = Title(title.code or stub.title.code, title.title or stub.title.title)
         self.current = Draft(title, [leaf], self.said, self.informational, continued=title.continued)
         self.outline.drafts.append(self.current)
         self.in_exhibit = False
+        return leaf
 
     def _keep(self, lines: list[Line], part: Leaf) -> None:
         if self.current is None:
@@ -209,6 +226,12 @@ class _Reader:
             self.current.leaves.append(part)
         part.body += lines
         self.current.openers.update(filter(None, map(opener, lines)))
+
+
+def _is_stub(draft: Draft) -> bool:
+    lines = [line for leaf in draft.leaves[:_OPENING_LINES] for line in leaf.body[: _OPENING_LINES + 1]]
+    signed = draft.leaves[0].issued
+    return len(lines) <= _OPENING_LINES and not signed and all(map(is_title_like, lines))
 
 
 def _follows(last: str, number: str) -> bool:

@@ -20,6 +20,8 @@ class Part(Enum):
     DIVIDER = auto()
     """A page that only announces what follows, such as "Legislative Format"."""
     UTILITY = auto()
+    RUNNING = auto()
+    """The rest of a running head: the tariff's volume, the utility's address, "Page 2 of 4"."""
     HEADER = auto()
     ISSUER = auto()
     """The words "Issued by", which a page has once."""
@@ -33,8 +35,8 @@ class Part(Enum):
 _SHORT = 160
 _SALUTATION = re.compile(r"(?i)dear\s|to whom it may|(?:ladies and )?gentlemen\b|(?:re|in re):\s")
 _CLOSING = re.compile(
-    r"(?i)(?:sincerely|respectfully|cordially|(?:very )?truly yours|yours (?:very )?truly|(?:best |kind )?regards)"
-    r"(?: yours| submitted)?\b(?:\W|$)"
+    r"(?i)(?:sincerely|respectfully|cordially|(?:very )?truly yours|yours (?:very )?truly"
+    r"|(?:best |kind )?regards)\b|(?:thank you|thanks|enclosures?|attachments?)\W?$"
 )
 _OPENER = re.compile(r"(?i)(?:availability|applicability)\b")
 _LETTERHEAD_LINES, _LETTER_LINES = 40, 250
@@ -55,22 +57,29 @@ _HEADER_WORD = re.compile(r"(?i)\b(?:sheet|page|leaf|revision)\b")
 _REVISED = re.compile(r"(?i)revis|original|amended|\brev\b")
 _REVISION = re.compile(r"(?i)(?:super[sc]eding |cancel+ing )?revision(?: no\.?)?:? \d{1,4}")
 _PAGE_NUMBER = re.compile(r"(?i)page \d{1,3}(?: of \d{1,3})?|[-–] ?\d{1,3} ?[-–]|[\W_]+|\d")
+_PAGE_OF = re.compile(r"(?i)\bpage \d{1,3} of \d{1,3}\b")
+_VOLUME_OR_ADDRESS = re.compile(
+    r"(?i:\bvolume (?:no\.? )?[\dIVX]{1,4}\b|\b(?:electric|gas|water) tariff\b)|^P\.? ?O\.? Box \d"
+    r"|^[A-Z][\w. ]{2,25}, [A-Za-z]{2,14},? \d{5}\b"
+)
+_ON_OR_AFTER = re.compile(r"(?i)(?:on (?:and|or) after|on|after|beginning) [A-Z\d]")
 _CARRIED_OVER = re.compile(r"(?i)\(?continued (?:on|to|from)\b.{0,40}")
 _BLANK = re.compile(
-    r"(?i)\W{0,3}(?:(?:th(?:is|e) )?(?:page|sheet|leaf|rider|(?:rate )?schedule|rate|tariff) )?(?:is |has been |was )?"
+    r"(?i)\W{0,3}(?:(?:th(?:is|e) )?(?:page|sheet|leaf|rider|(?:rate )?schedule|rate|tariff) )?"
+    r"(?:is |has been |was )?"
     r"(?:(?:intentionally |purposely )?(?:left )?blank(?: intentionally)?|(?:reserved|held) for future use"
     r"|reserved|withdrawn|cancel+ed|discontinued|deleted)\W{0,3}"
 )
-_DIVIDER_WORDS = frozenset(
-    "a and appendix attached attachment b c changes changed clean copies copy current d exhibit existing final "
-    "for format formats historical in information informational legislative line lined mark marked markup new "
-    "of only out page pages present previous previously prior proposed purpose purposes rate rates red redline "
-    "redlined redlines reference revised revisions schedules sheet sheets showing strike strikeout strikethrough "
-    "superseded tariff tariffs the through track tracked type up version versions with".split()
+_DIVIDER_WORD = re.compile(
+    r"[a-d]|and|for|in|of|only|the|with|showing|appendix|attached|attachment|exhibit|changes|changed|cop(?:y|ies)"
+    r"|formats?|pages?|sheets?|rates?|schedules|tariffs?|versions?|purposes?|revisions|type"
+    r"|clean|final|new|proposed|revised|legislative|red|lined?|redline[ds]?|mark(?:ed|up)?|up|track(?:ed)?"
+    r"|strike(?:out|through)?|out|through"
+    r"|current|existing|historical|information(?:al)?|present|previous(?:ly)?|prior|reference|superseded"
 )
 _DIVIDER_KEY = re.compile(
     r"clean|red ?line|legislative|strike|marked|mark ?up|track|information|reference|final"
-    r"|(?:proposed|new|revised|previous|prior|existing|current|superseded).* (?:tariffs?|sheets|schedules|pages)"
+    r"|(?:proposed|new|revised|previous|prior|existing|current|superseded).* (?:tariff|sheets|schedules|pages)"
 )
 _DIVIDER_LINES = 4
 _SIGNATURE_LINES = 5
@@ -122,7 +131,7 @@ def _divider_size(lines: Sequence[Line]) -> int:
     size = 0
     for line in lines[:_DIVIDER_LINES]:
         own = re.findall(r"[a-z]+", line.text[:_SHORT].lower())
-        if not own or not _DIVIDER_WORDS.issuperset(own) or "$" in line.text or "\t" in line.text:
+        if not own or not all(map(_DIVIDER_WORD.fullmatch, own)) or "$" in line.text or "\t" in line.text:
             break
         if size and names_a_schedule(line.text, coded=True):
             break
@@ -144,11 +153,19 @@ def _part(lines: Sequence[Line], index: int, before: Part, in_footer: bool) -> P
     if _CARRIED_OVER.fullmatch(text) or _PAGE_NUMBER.fullmatch(text):
         return Part.BODY if text in ("$", "+", "=") else Part.SPECK
     if _is_header(text, before):
-        return Part.HEADER
+        # Pages counted within one schedule are not sheet numbers.
+        counted = [label for label in find_labels(text) if _PAGE_OF.search(text, label.start, label.end + 8)]
+        return Part.RUNNING if counted else Part.HEADER
     if _is_date_line(lines, index, before, in_footer):
         return Part.DATE
     if _is_utility(text):
         return Part.UTILITY
+    if (
+        before in (Part.HEADER, Part.UTILITY, Part.RUNNING)
+        and _VOLUME_OR_ADDRESS.search(text)
+        and is_titled(text)
+    ):
+        return Part.RUNNING
     after_date = before in (Part.DATE, Part.SIGNATURE)
     return Part.SIGNATURE if (in_footer or after_date) and _is_signature(text, in_footer) else Part.BODY
 
@@ -177,6 +194,11 @@ def _is_date_line(lines: Sequence[Line], index: int, before: Part, in_footer: bo
     word = _EFFECTIVE.search(text)
     if len(text.split()) > _DATE_LINE_WORDS or text.lower().startswith("subject:"):
         return False
+    below = lines[index + 1].text[:_SHORT] if index + 1 < len(lines) else ""
+    if word and is_titled(text[: word.end()]) and _ON_OR_AFTER.match(below) and read_changes(below):
+        return True
+    if before is Part.DATE and _ON_OR_AFTER.match(text) and read_changes(text):
+        return True
     if word and not text[word.end() :].strip("\t _") and is_titled(text[: word.start()].strip("_")):
         return in_footer or "date" not in word[0].lower()
     if word and not text[word.end() :].strip(":\t _"):

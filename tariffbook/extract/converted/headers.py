@@ -19,7 +19,7 @@ _STATED = re.compile(
     r"(?i)\b(?:this|these) (?:rate )?(?:schedule|rates?|rider|tariff)\b[^.$]{0,60}effective|^effective date\b"
 )
 _GLUED = re.compile(
-    r"(?<=[a-z]{2})(?=[A-Z])|(?<=st|nd|rd|th|ST|ND|RD|TH|ED|AL)(?=\d|FI|FO|SE|SI|TH|EI|NI|TE|TW|EL|OR)"
+    r"(?<=[a-z]{2})(?=[A-Z])|(?<=st|nd|rd|th|ed|al|ST|ND|RD|TH|ED|AL)(?=\d|FI|FO|SE|SI|TH|EI|NI|TE|TW|EL|OR)"
 )
 _ORDINAL = r"(?:[A-Za-z-]{3,20}(?:st|nd|rd|th)|\d{1,3}(?:st|nd|rd|th)|original)\b(?: revised\b)?"
 _TWO_ORDINALS = re.compile(rf"\b({_ORDINAL}) ({_ORDINAL})", re.IGNORECASE)
@@ -98,4 +98,6 @@ def _ordered(pair: re.Match[str]) -> tuple[str, str]:
 
 
 def has_fused_revision(leaves: Sequence[Leaf]) -> bool:
-    return any(new != old for new, old in (read_header(leaf) for leaf in leaves if leaf.header))
+    return any(
+        new.revision != old.revision for new, old in (read_header(leaf) for leaf in leaves if leaf.header)
+    )

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from tariffbook.extract.converted.furniture import Part, classify
 from tariffbook.extract.identity.phrases import HeaderPhrase, parse_header
 from tariffbook.model.page import Line
 
+_TEXT = (Part.BODY, Part.BLANK)
 _FOOTER = (Part.ISSUER, Part.SIGNATURE, Part.DATE)
 
 
@@ -35,7 +37,7 @@ class Leaf:
 
 def split_leaves(lines: Sequence[Line]) -> list[Leaf]:
     parts = classify(lines)
-    at_foot = {Part.ISSUER, Part.SIGNATURE, *_printed_at_foot(parts)}
+    at_foot = _printed_at_foot(parts)
     leaves = [Leaf()]
     for line, part in zip(lines, parts, strict=True):
         if part is Part.SPECK:
@@ -50,7 +52,7 @@ def split_leaves(lines: Sequence[Line]) -> list[Leaf]:
         elif part in _FOOTER:
             leaf.dated.append(line)
             leaf.issued |= part is Part.ISSUER
-        else:
+        elif part is not Part.RUNNING:
             leaf.kind = part
             leaf.body += [] if part is Part.BLANK else [line]
         leaf.closed |= part in at_foot and leaf.used
@@ -58,25 +60,36 @@ def split_leaves(lines: Sequence[Line]) -> list[Leaf]:
 
 
 def _printed_at_foot(parts: Sequence[Part]) -> set[Part]:
-    """Numbers head a page and dates end it, unless the document's two ends show otherwise."""
-    body = [index for index, part in enumerate(parts) if part in (Part.BODY, Part.BLANK)]
-    last = set(parts[body[-1] :]) if body else set()
-    at_foot = {Part.HEADER} if Part.HEADER in last and _trails(parts) else set()
-    return at_foot if Part.DATE not in last and _dates_lead(parts) else at_foot | {Part.DATE}
+    """Numbers head a page, and signatures and dates end it, unless the document shows otherwise.
+
+    Some converters put all of a page's furniture before its text, and some all of it after.
+    """
+    runs = [list(run) for is_text, run in groupby(parts, key=lambda part: part in _TEXT) if not is_text]
+    last = runs[-1] if runs and parts[-1] not in _TEXT else []
+    at_foot = set()
+    if (
+        Part.HEADER in last
+        and Part.HEADER not in parts[:3]
+        and parts.count(Part.HEADER) >= parts.count(Part.ISSUER)
+    ):
+        at_foot.add(Part.HEADER)
+    if Part.ISSUER in last or not _follows_header(runs, Part.ISSUER):
+        at_foot |= {Part.ISSUER, Part.SIGNATURE}
+    if Part.DATE in last or not (_follows_header(runs, Part.DATE) or _dates_lead(parts)):
+        at_foot.add(Part.DATE)
+    return at_foot
 
 
-def _trails(parts: Sequence[Part]) -> bool:
-    return Part.HEADER not in parts[:3] and parts.count(Part.HEADER) >= parts.count(Part.ISSUER)
+def _follows_header(runs: Sequence[Sequence[Part]], part: Part) -> bool:
+    """Whether most lines of this kind have a header above them, with no text between."""
+    above = [run[: run.index(part)] for run in runs if part in run]
+    return 2 * sum(Part.HEADER in run or Part.RUNNING in run for run in above) > len(above)
 
 
 def _dates_lead(parts: Sequence[Part]) -> bool:
     """Whether the first date stands at the top of the first sheet."""
-    if Part.DATE not in parts:
-        return False
-    above = parts[: parts.index(Part.DATE)]
-    return Part.ISSUER not in above and (
-        above[-1:] in ([], [Part.HEADER], [Part.UTILITY], [Part.DIVIDER], [Part.LETTER])
-    )
+    above = parts[: parts.index(Part.DATE)] if Part.DATE in parts else [Part.BODY]
+    return Part.ISSUER not in above and (not above or above[-1] is not Part.BODY)
 
 
 def _starts_leaf(leaf: Leaf, line: Line, part: Part, at_foot: bool) -> bool:
@@ -84,7 +97,7 @@ def _starts_leaf(leaf: Leaf, line: Line, part: Part, at_foot: bool) -> bool:
         return part is not leaf.kind
     if part in (Part.LETTER, Part.DIVIDER):
         return True
-    if part is Part.ISSUER:
+    if part is Part.ISSUER and at_foot:
         return leaf.issued and (leaf.closed or not leaf.used)
     if at_foot:
         return False
@@ -93,7 +106,8 @@ def _starts_leaf(leaf: Leaf, line: Line, part: Part, at_foot: bool) -> bool:
         continues = bool(leaf.header) and leaf.header[-1].text.isalpha()
         return leaf.issued or bool(own and own.number and leaf.phrase.number and not continues)
     if part is Part.BODY:
-        return leaf.closed or leaf.kind is Part.BLANK or (leaf.issued and not (leaf.used or leaf.header or leaf.names))
+        was_empty = leaf.issued and not (leaf.used or leaf.header or leaf.names)
+        return leaf.closed or was_empty or leaf.kind is Part.BLANK
     if part is Part.BLANK:
         # A notice right under a title ends that schedule; after text, it is a page of its own.
         return leaf.closed or len(leaf.body) > 2

@@ -37,13 +37,15 @@ _SECTION_LEADS = re.compile(
     r"(?i)(?:determination|definition|calculation|changes) (?:of|to)\b|.* of service$"
 )
 _SUBJECT = re.compile(r"(?i)subject:\s+(\D{4,60}?)(?:\s+(?:number|no\.)|\s*$)")
-_DESIGNATION = re.compile(r"(?i)(?:rate )?(?:schedule|designation|code)\s?:\s")
+_CONTENTS_ENTRY = re.compile(r"(?<![Nn][Oo]\.)(?<!ule|ULE|ate|ATE)[ .]\d{1,3}\.\d{1,3}$")
+_DESIGNATION = re.compile(r"(?i)\b(?:schedule|designation|code)\s?:\s")
 _DATE_PART = re.compile(
     r"\(?\b(?:Effective|EFFECTIVE)\b.*|\((?:[A-Z][A-Za-z]{2,17}\.? )(?:\d{1,4}, )?\d{4,8}\)"
 )
 _EXHIBIT = re.compile(
     r"(?i)\b(?:comparisons?|income statement|cost.of.service|rate of return|proof of revenue|bill impacts?"
-    r"|summary of (?:revenue|rate|changes|present|proposed)|executive summary|(?:typical|sample) (?:\w+ )?bills?"
+    r"|summary of (?:revenue|rate|changes|present|proposed)|executive summary"
+    r"|(?:typical|sample) (?:\w+ )?bills?"
     r"|(?:present|current|existing) (?:and|&|vs\.?|versus) proposed|certificate of service|resolution no)\b"
 )
 
@@ -76,9 +78,14 @@ def is_title_like(line: Line) -> bool:
         return False
     if text.count("\t") > 1 or ("\t" in text and not parse_title(text.partition("\t")[2]).code):
         return False
-    if opener(line) or _PREFACES.match(text) or next(find_amounts(text), None):
+    if (
+        opener(line)
+        or _PREFACES.match(text)
+        or _CONTENTS_ENTRY.search(text)
+        or next(find_amounts(text), None)
+    ):
         return False
-    if ":" in text and not (_DESIGNATION.match(text) or parse_title(text.partition(":")[0]).code):
+    if ":" in text and not (_DESIGNATION.search(text) or parse_title(text.partition(":")[0]).code):
         return False
     return any(map(str.isalpha, text)) and (line.heading > 0 or is_titled(text))
 

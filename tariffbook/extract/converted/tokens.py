@@ -14,7 +14,9 @@ from tariffbook.model.page import Line, Mark
 
 _TOKEN = re.compile(r"(?:\d|(?<![^\W\d])\.(?=\d))(?:\d|[.,](?=\d))*|[^\W\d_]+")
 # Where a converter lost the space between a struck word and its neighbour: "monthEnergy", "$1.50$1.65".
-_LOST_SPACE = re.compile(r"(?<=[a-z]{2}|\d\d)(?=[A-Z][a-z]{2})|(?<=[\da-z:])(?=\$)|(?<=[¢%]|(?<=[a-z]):)(?=\d)")
+_LOST_SPACE = re.compile(
+    r"(?<=[a-z]{2}|\d\d)(?=[A-Z][a-z]{2})|(?<=[\da-z:])(?=\$)|(?<=[¢%]|(?<=[a-z]):)(?=\d)"
+)
 _ANCHOR = 8
 _CAREFUL_UP_TO = 100_000
 _ALIGNED_UP_TO = 100_000_000

@@ -73,10 +73,19 @@ def only(filing, code, copy):
 @pytest.mark.parametrize("order", ["L C1 C2 R1 R2", "R1 R2 C1 C2 L", "L R1 C1 R2 C2", "R2 R1 | L | C1 C2"])
 def test_copies_are_paired_in_any_order_and_style(title, footer, order):
     style = {"title": title, "footer": footer}
-    parts = {"L": LETTER, "C1": home(**style), "R1": home_redline(**style), "C2": shop(**style), "R2": shop(**style)}
+    parts = {
+        "L": LETTER,
+        "C1": home(**style),
+        "R1": home_redline(**style),
+        "C2": shop(**style),
+        "R2": shop(**style),
+    }
     filing = read(*("".join(parts[name] for name in file.split()) for file in order.split("|")))
 
-    assert (filing.utility.upper(), filing.filed) == ("HERON BAY ELECTRIC COOPERATIVE, INC.", date(2023, 5, 9))
+    assert (filing.utility.upper(), filing.filed) == (
+        "HERON BAY ELECTRIC COOPERATIVE, INC.",
+        date(2023, 5, 9),
+    )
     assert len(filing.sheets) == 4
     clean, redline = only(filing, "H", Copy.CLEAN), only(filing, "H", Copy.REDLINE)
     assert prices(clean) == prices(redline) == {"2.47/day", "0.0984/kWh"}
@@ -121,7 +130,9 @@ def test_a_disagreement_is_not_repaired(printed):
 
 def test_a_different_word_or_date_stays_visible():
     terms = "PAYMENT:\nBills fall due in {} days.\n"
-    filing = read(home(more=terms.format("ten")) + home_redline(day="082/01/202317", more=terms.format("thirty")))
+    filing = read(
+        home(more=terms.format("ten")) + home_redline(day="082/01/202317", more=terms.format("thirty"))
+    )
     redline = only(filing, "H", Copy.REDLINE)
     assert "due in thirty days" in redline.text
     assert NEW not in (redline.effective, *redline.effective_alternatives)
@@ -159,11 +170,16 @@ def test_a_fused_amount_without_a_twin_is_never_confident(evidence):
 
 def test_two_clean_revisions_are_not_twins():
     filing = read(home("2.15 per day", day="02/01/2017") + home())
-    assert [(sheet.copy, sheet.effective) for sheet in filing.sheets] == [(Copy.CLEAN, OLD), (Copy.CLEAN, NEW)]
+    assert [(sheet.copy, sheet.effective) for sheet in filing.sheets] == [
+        (Copy.CLEAN, OLD),
+        (Copy.CLEAN, NEW),
+    ]
 
 
 def test_lost_dates_are_inferred_from_the_twin_then_the_rest():
-    filing = read(home(day=None) + shop(day="09/01/2023") + schedule("F", "Farm Service", "9.00", "7.1", None))
+    filing = read(
+        home(day=None) + shop(day="09/01/2023") + schedule("F", "Farm Service", "9.00", "7.1", None)
+    )
     assert [sheet.effective for sheet in filing.sheets] == [date(2023, 9, 1)] * 3
     assert [sheet.effective_certainty for sheet in filing.sheets] == ["inferred", "read", "inferred"]
     clean = only(read(home(day=None) + home_redline(day="07/01/202317")), "H", Copy.CLEAN)
@@ -209,7 +225,9 @@ def test_pages_that_all_kept_their_headers_are_sheets():
 
 def test_numbers_at_the_foot_and_dates_at_the_head():
     pages = [("07/01/2023", home(day=None), "4"), ("02/01/2017", shop(day=None), "9")]
-    sheets = read("".join(f"Effective: {day}\n{text}Original Sheet No. {n}\n" for day, text, n in pages)).sheets
+    sheets = read(
+        "".join(f"Effective: {day}\n{text}Original Sheet No. {n}\n" for day, text, n in pages)
+    ).sheets
     assert [(s.schedule, s.number, s.effective) for s in sheets] == [("H", "4", NEW), ("C-1", "9", OLD)]
 
 
@@ -232,7 +250,9 @@ def test_a_schedule_in_the_redline_alone_with_blank_pages_is_withdrawn():
 
 def test_old_copies_attached_for_information():
     old = home("2.15 per day", day="02/01/2017")
-    filing = read(LETTER + "Existing Tariffs (for reference only)\n" + old + "Proposed Tariff Sheets\n" + home())
+    filing = read(
+        LETTER + "Existing Tariffs (for reference only)\n" + old + "Proposed Tariff Sheets\n" + home()
+    )
     assert [(sheet.informational, sheet.effective) for sheet in filing.sheets] == [(True, OLD), (False, NEW)]
 
 
@@ -245,7 +265,9 @@ def test_an_exhibit_after_the_sheets_is_no_part_of_them():
     exhibit = "Summary of Rate Changes\nCharge\tCurrent\tProposed\nResidential Service\nBasic Charge\t\\$2.15\t\\$2.47\n"
     filing = read(LETTER + home(day=None) + exhibit)
     assert [prices(sheet) for sheet in filing.sheets] == [{"2.47/day", "0.0984/kWh"}]
-    assert [(row.schedule, row.present) for row in filing.summary] == [("Residential Service", Decimal("2.15"))]
+    assert [(row.schedule, row.present) for row in filing.summary] == [
+        ("Residential Service", Decimal("2.15"))
+    ]
 
 
 def test_a_schedule_that_lost_its_title_stands_apart():
@@ -255,7 +277,9 @@ def test_a_schedule_that_lost_its_title_stands_apart():
 
 def test_a_dated_title_and_steps_of_a_phased_rate():
     title = "HERON BAY UTILITIES BOARD\nRESIDENTIAL RATE--SCHEDULE RS\n(July 2023)"
-    [sheet] = read(home(day=None, title=title, more="Effective July 1, 2024\nBasic Charge\t\\$2.60 per day\n")).sheets
+    [sheet] = read(
+        home(day=None, title=title, more="Effective July 1, 2024\nBasic Charge\t\\$2.60 per day\n")
+    ).sheets
     assert (sheet.schedule, sheet.effective) == ("RS", NEW)
     assert "Effective July 1, 2024" in sheet.text
 

@@ -54,7 +54,12 @@ def test_a_figure_without_a_key_may_be_two():
 
 @pytest.mark.parametrize(
     ("fused", "new", "old"),
-    [("monthday", "day", "month"), ("tenthirty", "ten", "thirty"), ("kkwhh", "kwh", "kwh"), ("fees", "fee", "fees")],
+    [
+        ("monthday", "day", "month"),
+        ("tenthirty", "ten", "thirty"),
+        ("kkwhh", "kwh", "kwh"),
+        ("fees", "fee", "fees"),
+    ],
 )
 def test_old_words(fused, new, old):
     assert old_word(fused, new, ()).old == old

@@ -48,14 +48,23 @@ def test_the_utility_is_not_its_consultant():
     [
         ("Frist Revised Sheet Nos. 4.0 – 4.2", [("4.0", "4.2", 1, False)]),
         ("Original Sheet Nos. 4.0-4.2", [("4.0", "4.2", 0, False)]),
-        ("Original Sheet Nos. 4, 6 and 9 through 11", [("4", None, 0, False), ("6", None, 0, False), ("9", "11", 0, False)]),
+        (
+            "Original Sheet Nos. 4, 6 and 9 through 11",
+            [("4", None, 0, False), ("6", None, 0, False), ("9", "11", 0, False)],
+        ),
         ("2nd Revised Page 20, 3rd Revised Page 22", [("20", None, 2, False), ("22", None, 3, False)]),
         ("Leaf 20, Revision 8\nLeaf 22, Revision 3", [("20", None, 8, False), ("22", None, 3, False)]),
         ("Third Revised Sheet No. 5 cancels Second Revised Sheet No. 5", [("5", None, 3, False)]),
-        ("Original Sheet No. 8 (withdrawn) Original Sheet No. 9", [("8", None, 0, True), ("9", None, 0, False)]),
+        (
+            "Original Sheet No. 8 (withdrawn) Original Sheet No. 9",
+            [("8", None, 0, True), ("9", None, 0, False)],
+        ),
         ("We enclose for the Commission the Fourth\nRevised Sheet No. 7.", [("7", None, 4, False)]),
         ("The clause that is printed on Sheet No. 9 is not affected by any of this.\nPage 2", []),
-        ("Sheet No.  Revision  Title\n4.0  Sixth  Homes\n5.0  Original  Shops", [("4.0", None, 6, False), ("5.0", None, 0, False)]),
+        (
+            "Sheet No.  Revision  Title\n4.0  Sixth  Homes\n5.0  Original  Shops",
+            [("4.0", None, 6, False), ("5.0", None, 0, False)],
+        ),
     ],
 )
 def test_the_letters_list(text, expected):
