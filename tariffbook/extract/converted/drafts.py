@@ -9,6 +9,7 @@ from tariffbook.extract.converted.furniture import Part
 from tariffbook.extract.converted.leaves import Leaf, split_leaves
 from tariffbook.extract.converted.titles import (
     Heading,
+    clause_heading,
     find_heading,
     is_exhibit_title,
     is_title_like,
@@ -17,6 +18,7 @@ from tariffbook.extract.converted.titles import (
 )
 from tariffbook.extract.identity.titles import Title
 from tariffbook.extract.letter.tables import compares_rates
+from tariffbook.extract.sections import heading_of
 from tariffbook.model.numbering import natural_key
 from tariffbook.model.page import Document, Line
 from tariffbook.model.sheet import Copy
@@ -134,7 +136,8 @@ class _Reader:
             self.outline.loose += leaf.header
             leaf = replace(leaf, header=[])
         self.after_list = False
-        part = Leaf(header=leaf.header)
+        # A header and a footer with no other between them are one page's, so its date holds for all of it.
+        part = Leaf(header=leaf.header, dated=[*leaf.dated] if leaf.header and leaf.issued else [])
         index = 0
         while index < len(lines):
             heading = self._heading(lines, index)
@@ -156,6 +159,8 @@ class _Reader:
 
     def _heading(self, lines: list[Line], index: int) -> Heading | None:
         heading = find_heading(lines, index, at_top=index == 0 or not (self.current or self.in_exhibit))
+        if heading is None and index == 0 and self._headings_have_colons():
+            heading = clause_heading(lines[0])
         if heading and heading.opens:
             return heading
         starts_table = compares_rates(lines[index : index + _TABLE_HEAD]) if heading else False
@@ -165,6 +170,13 @@ class _Reader:
         if heading and heading.title.continued and self.current is None:
             return heading if index == 0 and not self.in_exhibit else None
         return heading
+
+    def _headings_have_colons(self) -> bool:
+        """Then a page that starts with a bare heading starts no section of the current schedule."""
+        if self.current is None:
+            return not self.in_exhibit
+        colons = [":" in line.text for line in self.current.leaves[0].body[1:60] if heading_of(line)]
+        return len(colons) > 2 and all(colons)
 
     def _may_be_exhibit(self, lines: list[Line], index: int) -> bool:
         return index == 0 or self.current is None or compares_rates(lines[index : index + _TABLE_HEAD])
@@ -180,12 +192,11 @@ class _Reader:
             return False
         if draft.openers:
             return not draft.openers & set(map(opener, following))
-        start = [line.text[:60] for line in draft.leaves[0].body[1:4]]
-        return not any(
-            fuzz.partial_ratio(line.text[:60], text) >= _SAME_TITLE
-            for line in following[:1]
-            for text in start
+        start, again = (
+            [line.text[:60] for line in lines if not is_title_like(line)]
+            for lines in (draft.leaves[0].body[:_OPENING_LINES], following)
         )
+        return not any(fuzz.ratio(text, other) >= _SAME_TITLE for text in again[:1] for other in start[:3])
 
     def _repeats(self, heading: Heading) -> bool:
         own = (self.current.title.title or "").lower() if self.current else ""
@@ -207,7 +218,7 @@ class _Reader:
         return last is not None and not _follows(last, number)
 
     def _start(self, title: Title, part: Leaf) -> Leaf:
-        leaf = Leaf(header=[] if part.body else part.header)
+        leaf = Leaf() if part.body else Leaf(header=part.header, dated=part.dated)
         if (stub := self.current) and _is_stub(stub):
             # Titles with nothing between them head one schedule.
             self.outline.drafts.remove(stub)

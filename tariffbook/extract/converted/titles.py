@@ -31,8 +31,9 @@ _CLASSES = re.compile(
 _OTHER_SHEETS = re.compile(
     r"(?i)(?:table of )?contents|index(?: of .*)?|.*\b(?:communities|territory|areas?|counties) served"
     r"|(?:schedule of |miscellaneous |service |other )+(?:fees|charges)(?: (?:and|&) \w+)?|fees (?:and|&) \w+"
-    r"|(?:\w+ ){0,2}deposits?|.* (?:policy|rider|program)|(?:general |service )rules and regulations"
+    r"|(?:\w+ ){0,2}deposits?|.* (?:policy|rider|program)|(?:general|service) (?:rules and )?regulations"
 )
+_CLAUSE = re.compile(r"(?i)(?=.*\b(?:cost|fuel|power|storm|gas)\b).* (?:adjustment|clause|surcharge|factor)")
 _SECTION_LEADS = re.compile(
     r"(?i)(?:determination|definition|calculation|changes) (?:of|to)\b|.* of service$"
 )
@@ -135,6 +136,14 @@ def find_heading(lines: Sequence[Line], start: int, *, at_top: bool) -> Heading 
     return Heading(title, 1, False) if at_top and _OTHER_SHEETS.fullmatch(title.title or "") else None
 
 
+def clause_heading(line: Line) -> Heading | None:
+    """The title of an adjustment clause, which reads just like the section that refers to one."""
+    title = _parse([line]) if is_title_like(line) and _is_stressed(line) else None
+    if title and _CLAUSE.fullmatch(title.title or "") and not title.continued:
+        return Heading(title, 1, False)
+    return None
+
+
 def _title_lines(lines: Sequence[Line]) -> list[Line]:
     run = [lines[0]]
     for line in lines[1:]:
@@ -161,6 +170,8 @@ def _starts_title(run: Sequence[Line], opens: bool, at_top: bool) -> bool:
 def _stands_alone(first: Line, title: Title, at_top: bool, sectioned: bool) -> bool:
     """Whether these are a title although no opening section follows."""
     words = title.title or ""
+    if at_top and sectioned and _CLAUSE.fullmatch(words):
+        return True
     if _SECTION_LEADS.match(words) or (is_topic(first.text) and not title.code):
         return False
     if at_top:

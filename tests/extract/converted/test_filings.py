@@ -291,3 +291,22 @@ def test_a_dated_title_and_steps_of_a_phased_rate():
 def test_other_documents_are_refused(text, reason):
     with pytest.raises(UnreadableFile, match=reason):
         read(text)
+
+
+def test_furniture_that_all_precedes_its_page():
+    def head(number, day):
+        return (
+            f"Heron Bay Electric Cooperative\tOriginal Sheet No. {number}\nElectric Tariff, Volume No. 2\n"
+            f"Issued by: General Manager\tEffective: {day}\n"
+        )
+
+    sheets = read(head(4, "02/01/2017") + home(day=None) + head(9, "07/01/2023") + shop(day=None)).sheets
+    assert [(s.schedule, s.number, s.effective) for s in sheets] == [("H", "4", OLD), ("C-1", "9", NEW)]
+    assert "Volume" not in sheets[0].text
+
+
+def test_a_clause_on_its_own_page_is_no_section_of_the_schedule_before():
+    clause = "POWER COST ADJUSTMENT{}\nBills move with the cost of power above \\$0.071 per kWh.\n"
+    schedule = home(more="PAYMENT:\nBills fall due in ten days.\n")
+    assert [sheet.title for sheet in read(schedule + clause.format("")).sheets][1:] == ["POWER COST ADJUSTMENT"]
+    assert len(read(schedule + clause.format(":")).sheets) == 1
