@@ -30,6 +30,8 @@ class Draft:
     page: Page
     decor: tuple[bytes, ...] = ()
     """For each line, a `Decor` byte for each character, or nothing. Empty where the whole page is plain."""
+    stated: bool = False
+    """The lines' own marks are all the changes there are."""
 
 
 def is_coloured(colour: int) -> bool:

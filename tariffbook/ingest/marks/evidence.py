@@ -55,6 +55,8 @@ def gather(draft: Draft, *, by_bracket: bool = False) -> Evidence:
     """`by_bracket` says that other pages have shown brackets to mean deletion."""
     lines = draft.page.lines
     page = Evidence(draft, {row: list(line.marks) for row, line in enumerate(lines) if line.marks})
+    if draft.stated:
+        return page
     for row, decor in enumerate(draft.decor):
         for struck in _DELETION.finditer(decor.translate(_STRUCK).decode()) if decor else ():
             page.mark(row, *struck.span(), Mark.DELETED)

@@ -1,0 +1,1 @@
+"""Text and Markdown, as PDF converters write them."""

@@ -1,0 +1,1 @@
+"""Word files, set as their printed pages would be."""
