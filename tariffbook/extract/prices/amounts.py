@@ -81,6 +81,11 @@ def find_amounts(text: str, *, bare: bool = False) -> Iterator[Amount]:
             yield _amount(found, form)
 
 
+def is_spelt_out(before: str) -> bool:
+    """Whether the text ends in an amount in words, which a figure in brackets would only repeat."""
+    return bool(_SPELT_OUT.search(before))
+
+
 def _form(found: re.Match[str]) -> Form:
     # "$0.05 cents" is a typist's dollars.
     if found["dollar"] or found["dollars"]:
@@ -98,7 +103,7 @@ def _amount(found: re.Match[str], form: Form) -> Amount:
     if closed and "(" not in signs:
         end = found.start("after") if found["after"] else found.start("closed")
     # In "ten dollars ($10.00)" the brackets repeat the words and are no sign.
-    bracketed = "(" in signs and closed and not _SPELT_OUT.search(text, max(0, start - 12), start)
+    bracketed = "(" in signs and closed and not is_spelt_out(text[max(0, start - 12) : start])
     negative = bracketed or bool(found["credit"]) or any(dash in signs for dash in "-−–")
     figure = found["figure"].replace(" ", "")
     value = parse_figure(figure)

@@ -81,6 +81,7 @@ class _Ladder:
     def climb(self, draft: Draft, text: Qualifiers, bounds: Bounds, outer: Block | None) -> Block | None:
         context, mention = draft.context, draft.mention
         unit = bounds.unit if draft.per in TIMES else draft.per
+        bounds = bounds if bounds.unit else bounds._replace(unit=_unstated_unit(draft, bounds))
         family = _FAMILIES.get(unit, unit)
         across = () if text in context.columns else tuple(column.text for column in context.columns)
         series = (family, outer, draft.season, draft.period, tuple(draft.choices), across)
@@ -94,6 +95,13 @@ class _Ladder:
         if block := self._climbed[place]:
             self._last[series] = self._last[family, outer] = block
         return block
+
+
+def _unstated_unit(draft: Draft, bounds: Bounds) -> str:
+    """Water is priced by the thousand gallons in blocks of gallons, and a table says so once or never."""
+    named = [unit for unit in draft.context.corner.metered if (unit, draft.per) in _RATIOS]
+    thousands = draft.per == "kgal" and max(bounds.low or 0, bounds.high or 0) >= _RATIOS["gallon", "kgal"]
+    return named[0] if named else "gallon" if thousands else ""
 
 
 def _block(bounds: Bounds, unit: str, below: Block | None) -> Block | None:

@@ -24,6 +24,9 @@ _CODE = re.compile(
 )
 
 
+_OPENS_WITH_CODE = re.compile(r"[A-Z]{1,4}-?\d[\d.]* ")
+
+
 class _Name(NamedTuple):
     place: str
     text: str
@@ -78,6 +81,8 @@ def assign_other_choices(drafts: list[Draft], setting: Setting) -> None:
     _merge_headings_with_rows(chosen, groups)
     axes: dict[_Name, str] = {}
     for draft, own in chosen.items():
+        if setting.is_rider and any(name.place == _ROW for name in own):
+            draft.choices = [choice for choice in draft.choices if choice not in draft.context.label.choices]
         by_group: dict[_Name, list[str]] = defaultdict(list)
         for name in own:
             by_group[groups.root(name)].append(name.text)
@@ -99,6 +104,9 @@ def _names(draft: Draft, setting: Setting) -> list[_Name]:
     )
     if draft.kind is Kind.FIXED and context.label.text and is_lighting(draft.mention, context, setting):
         row = UNIT_PHRASE.sub("", context.label.text).strip(" ,")
+    elif setting.is_rider and row and context.label.choices:
+        # "LP Primary" in a rider's list of schedules is one name, not a schedule and a voltage.
+        row = " ".join(cells)
     places = [
         *(_Name(_HEADING, bare_name(text.text)) for text in reversed(context.headings) if not text.topic),
         _Name(_ROW, row),
@@ -114,7 +122,8 @@ def _signature(text: str, by_demand: bool) -> frozenset[str]:
     if says.topic:
         return frozenset()
     if not (says.priced_noun or (by_demand and says.charge)):
-        return frozenset() if wording.LIGHTING.search(text) or text.count(" ") > 3 else says.additive
+        named = says.lighting or text.count(" ") > 3 or _OPENS_WITH_CODE.match(text)
+        return frozenset() if named else says.additive
     words = text if text.isupper() else _CODE.sub("", text)
     words = wording.CUSTOMER_CLASS.sub("", words).lower()
     return frozenset(re.findall(r"[a-z][a-z-]+", words)) - {
@@ -135,7 +144,9 @@ def _collisions(drafts: list[Draft]) -> list[list[Draft]]:
             (draft.block.start, draft.within) if draft.block and (draft.block.start or draft.within) else None
         )
         when = (draft.season, draft.period, draft.starts, start)
-        slots[draft.per, when, draft.role, _charge_named(draft), *draft.choices].append(draft)
+        slots[draft.per, when, draft.amount < 0 and draft.role, _charge_named(draft), *draft.choices].append(
+            draft
+        )
     return [rivals for rivals in slots.values() if len(rivals) > 1]
 
 
@@ -158,6 +169,7 @@ def _cost_named(column: Qualifiers) -> frozenset[str]:
 def _join_siblings(names: dict[Draft, list[_Name]], groups: "_Groups") -> None:
     """In a list of alternatives, a row that happens to collide with none is an alternative too."""
     families: dict[object, dict[_Name, None]] = defaultdict(dict)
+    everywhere = set.intersection(*map(set, names.values())) if names else set()
     for draft, own in names.items():
         for name in own:
             if (
@@ -166,13 +178,13 @@ def _join_siblings(names: dict[Draft, list[_Name]], groups: "_Groups") -> None:
                 and not _signature(name.text, draft.kind is Kind.DEMAND)
             ):
                 charge = next((text.text for text in draft.context.headings if text.charge), "")
-                families[draft.mention.column, draft.role, charge][name] = None
+                families[draft.mention.column, charge][name] = None
             if name.place == _COLUMN and draft.mention.column:
                 families[draft.mention.column.table, _cost_named(draft.context.stacked)][name] = None
         classes = [
             name for name in own if name.place == _HEADING and wording.CUSTOMER_CLASS.search(name.text)
         ]
-        families[_HEADING].update(dict.fromkeys(classes[-1:]))
+        families[_HEADING].update(dict.fromkeys(name for name in classes[-1:] if name not in everywhere))
     for family in families.values():
         known = [name for name in family if name in groups or wording.CUSTOMER_CLASS.search(name.text)]
         if len(known) > 1:

@@ -139,7 +139,11 @@ class _Search:
         """A metered unit that the label, a column heading or a heading prints."""
         context, metering = self.context, self.charge in ("demand", "energy")
         plain = bool(self.own.time or self.own.other)
-        texts: tuple[Qualifiers, ...] = (*self.near, *context.outer)
+        texts: tuple[Qualifiers, ...] = (
+            *self.near,
+            *context.outer,
+            *([context.corner] if context.corner.currency else []),
+        )
         if self.mention.in_prose or (plain and not metering):
             texts = () if plain and self.mention.in_prose else (context.label,)
         for text in texts:

@@ -17,7 +17,7 @@ _NAMED_CHARGE = re.compile(
 )
 _PRINTED_UNIT = re.compile(r",? ?\((?:[$¢]|cents|per )[^()]*\)|^[Pp]lus an? ")
 _EXCESS = re.compile(r"\bexcess\b|\bexceed", re.IGNORECASE)
-_MOST_HEADING_WORDS = 10
+_MOST_HEADING_WORDS = 8
 _LONGEST_LABEL = 160
 
 
@@ -62,7 +62,12 @@ def _label(draft: Draft, title: str) -> str:
         usual = "" if bare_name(own) or not draft.recurs else f"{draft.kind.title()} charge"
         names[:0] = [_heading_name(draft, bool(own)) or (usual if own else title or usual)]
     column = context.columns[0] if context.columns else None
-    if column and column.text not in names and (column.additive or column.total or draft.role is Role.PART):
+    if (
+        column
+        and column.text not in names
+        and not column.choices
+        and (column.additive or column.total or draft.role is Role.PART)
+    ):
         names.append(column.text)
     words = ": ".join(filter(None, (_PRINTED_UNIT.sub("", name).strip(" ,.:") for name in names)))
     return words or draft.kind.title()

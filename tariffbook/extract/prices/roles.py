@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from decimal import Decimal
 from itertools import groupby
 
 from tariffbook.extract.prices import wording
@@ -12,6 +13,7 @@ from tariffbook.extract.prices.setting import Setting
 from tariffbook.model.component import Kind, Role
 
 _MOST_PARTS = 20
+_TELLING_DIGITS = 3
 _MOST_HEADING_WORDS = 5
 _MULTIPLIED = re.compile(r"(?:per \w+ )?(?:x|×|times|multiplied by) (\w.{0,30})")
 
@@ -56,7 +58,9 @@ def _has_condition(draft: Draft, setting: Setting, opening: tuple[Qualifiers, ..
         and not heading.says.choices
         and (heading.rank is not Rank.INTRODUCTION or heading.promises)
     ]
-    texts = (*draft.context.own, draft.context.sentence, *above)
+    context = draft.context
+    columns = [text for text in context.columns if text.conditions != {"only"}]
+    texts = (context.after, context.label, *columns, context.sentence, *above)
     # A schedule for standby service charges for standby service unasked.
     return any(word not in setting.title.text.lower() for text in texts for word in text.conditions)
 
@@ -82,10 +86,10 @@ def _is_aside(draft: Draft, setting: Setting, stated: set[Kind]) -> bool:
         return False
     credited = draft.amount < 0 and any(text.credit for text in context.outer)
     special = any(text.topic and text.text.lower().startswith("special") for text in context.headings)
-    return credited or special or (setting.is_lighting and _is_pole(draft))
+    return credited or special or (setting.is_lighting and is_pole(draft))
 
 
-def _is_pole(draft: Draft) -> bool:
+def is_pole(draft: Draft) -> bool:
     label, above = draft.context.label, draft.context.headings[:1]
     names = [label.text, *(text.text for text in above if text.text.count(" ") < _MOST_HEADING_WORDS)]
     return any(map(wording.POLE.search, names)) and not label.lighting
@@ -100,27 +104,34 @@ def _relate_row(row: list[Draft]) -> None:
             if any(wording.FORMER.match(text.text) for text in draft.context.columns):
                 draft.role = Role.RESTATED
         row = [draft for draft in row if draft.role is not Role.RESTATED]
-    totals = [draft for draft in row if any(text.total for text in draft.context.columns[:1])]
-    totals = totals or [draft for draft in row if any(text.total for text in draft.context.columns)]
-    if not totals and len(row) > 2 and _adds_up(row[-1], row[:-1]):
-        totals = row[-1:]
-    if (
-        len(totals) > 1
-        and len({tuple(t.text for t in d.context.columns[1:]) for d in totals}) == 1
-        and len(totals) < len(row)
-    ):
-        totals = totals[-1:]
+    totals = _totals(row)
     for draft in row:
-        if totals and draft not in totals and draft.per == totals[0].per:
+        # In a table of lamps, the price of a kWh only shows how the total was reached.
+        if totals and draft not in totals and (draft.per == totals[0].per or draft.context.corner.lighting):
             draft.role = Role.PART
 
 
+def _totals(row: list[Draft]) -> list[Draft]:
+    totals = [draft for draft in row if any(text.total for text in draft.context.columns[:1])]
+    totals = totals or [draft for draft in row if draft.context.stacked.total]
+    if not totals:
+        alike = [draft for draft in row[:-1] if draft.per == row[-1].per]
+        return row[-1:] if alike and _adds_up(row[-1], alike) else []
+    # Totals under different upper headings stand side by side; otherwise the last includes the others.
+    uppers = {tuple(text.text for text in draft.context.columns[1:]) for draft in totals}
+    return totals[-1:] if len(uppers) == 1 and len(totals) < len(row) else totals
+
+
 def _adds_up(total: Draft, parts: list[Draft]) -> bool:
-    """An exact sum of enough digits that it is no accident."""
-    telling = (
-        len(total.amount.normalize().as_tuple().digits) >= 3 and sum(bool(part.amount) for part in parts) > 1
-    )
-    return telling and total.amount == sum(part.amount for part in parts)
+    """A sum of enough digits that it is no accident. A long one may be a unit out by rounding."""
+    _, digits, exponent = total.amount.as_tuple()
+    if (
+        len(total.amount.normalize().as_tuple().digits) < _TELLING_DIGITS
+        or sum(bool(part.amount) for part in parts) < 2
+    ):
+        return False
+    slack = Decimal(1).scaleb(int(exponent)) if len(digits) > _TELLING_DIGITS and int(exponent) < 0 else 0
+    return abs(total.amount - sum(part.amount for part in parts)) <= slack
 
 
 def _relate_columns(drafts: list[Draft]) -> None:

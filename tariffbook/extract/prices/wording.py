@@ -25,7 +25,7 @@ RATE_TOPIC = re.compile(
 OTHER_TOPIC = re.compile(
     r"availab\w+|applicab\w+|application|territory|definitions?|(?:character|type|terms?) of \w+|payment(?: terms)?"
     r"|(?:monthly )?minimum(?: monthly| annual)?(?: charges?| bills?)?|special (?:terms|provisions|conditions).*"
-    r"|terms and conditions|rules and regulations|determination of .*",
+    r"|terms and conditions|rules and regulations|determination of .*|unbundl.*|(?:total )?bundled .*rates.*",
     re.IGNORECASE,
 )
 
@@ -96,7 +96,7 @@ CHARGES = {
     "customer": _any(
         r"(?:customer|consumer|member|basic|service|facilit(?:y|ies)|availability|access|meter(?:ing)?|fixed|monthly"
         r"|administrati(?:ve|on)|account|connectivity|readiness[- ]to[- ]serve|ready[- ]to[- ]serve|base|system|grid)"
-        r" (?:charges?|fees?)|cost of (?:basic )?service charge"
+        r" (?:charges?|fees?)|(?:customer|basic service) credit|cost of (?:basic )?service charge"
     ),
     "demand": _any(
         r"(?<![a-z]-)demand(?![- ](?:side|time|meter|service|response))(?: charges?| rates?| credits?)?|(?:capacity|kw|kilowatt) charges?"
@@ -123,7 +123,7 @@ POLE = _any(r"poles?|brackets?|spans?|bases|mast arms?")
 METER_SIZE = re.compile(r"\d ?(?:\"|”|''|-? ?inch|in\.)|meter size|[¼½¾⅝]", re.IGNORECASE)
 
 CREDIT = _any(
-    r"credit(?:s|ed)?|discount(?:s|ed)?|rebates?|reduction(?! (?:sur)?charge)|reduced|decreased|deduct\w*|refund|^less(?! than)"
+    r"credit(?:s|ed)?|discount(?:s|ed)?|rebates?|reduction(?! (?:sur)?charge)|reduced?|decreased|deduct\w*|refund|^less(?! than)"
 )
 EITHER_SIGN = _any(
     r"(?:sur)?charges? ?(?:/|or|and|\(|/\() ?(?:\(a\) )?credits?|credits? ?(?:/|or|and) ?(?:sur)?charges?"
@@ -141,9 +141,9 @@ ONE_OFF = _any(
     r"|meter test\w*|service call|contribution in aid|miscellaneous (?:service )?(?:charges|fees)|turn[- ]on|trips?|initial \w+ fee"
 )
 CONDITION = _any(
-    r"option(?:al)?(?! [A-F1-9I]\b)|elect(?:s|ing)?|request(?:s|ed|ing)?|if(?! any)|when|where|who|except|qualif\w+|eligible|only"
+    r"option(?:al)?(?! [A-F1-9I]\b)|elect(?:s|ing)?|request(?:s|ed|ing)?|if(?! any)|when|where|who|except|incentives?|participants?|qualif\w+|eligible|only"
     r"|exempt\w*|discounts?|(?:low[- ]income|lifeline)(?!(?: \w+){0,3} (?:(?:sur)?charge|fund|fee|rider))|senior|medical|opt[- ]out|non-?standard|stand-?by|rental|events?"
-    r"|water[- ]heat\w+|(?:additional|extra|second|production|load|generation|net|interval) (?:meter|pole|facilit)\w*"
+    r"|water[- ]heat\w+|(?:additional|extra|second|production|load|generation|net|interval) (?:meter|pole|facilit|luminaire|lamp|light)\w*"
     r"|power factor|peak day pricing|pdp|adder|excess facilities|seasonal service|employees?|controlled|duplicate"
 )
 WITH_TAX = _any(r"(?:includ\w+|incl\.?|with)(?: \w+){0,5} (?:tax(?:es)?|sut|grt)")
@@ -167,7 +167,7 @@ ALREADY_INCLUDED = _any(
 )
 THRESHOLD = re.compile(
     r"(?<![a-z])(?:exceed\w*|over|above|below|under|up to|(?:less|more|greater) than|at least|excess of|between|maximum(?: \w+){0,3} of"
-    r"|cap(?:ped)? (?:of|at)|limited to|increments? of|each|every|first|next|per|nearest|\d ?(?:to|through|[-–]))[ (]*$",
+    r"|cap(?:ped)? (?:of|at)|limited to|increments? of|each|every|first|next|per|nearest|\d ?(?:to|through|[-–]))(?: (?:[a-z-]+ ){1,4}(?:dollars|cents))?[ (]*$",
     re.IGNORECASE,
 )
 NOT_A_PRICE = _any(
@@ -197,7 +197,7 @@ RULES_TITLE = _any(
     r"rules?|regulations|terms and conditions|extensions?|agreement|contract|forms?|definitions"
 )
 BUYING_TITLE = _any(
-    r"net (?:energy )?(?:meter|bill)ing|cogenerat\w+|qualifying facilit\w+|purchases?(?= |$)|buy-?back|(?:distributed|parallel) generation"
+    r"net (?:energy )?(?:meter|bill)ing|cogenerat\w+|qualifying facilit\w+|purchases from|(?:power|energy) purchases?|buy-?back|(?:distributed|parallel) generation"
 )
 RIDER_TITLE = _any(
     r"riders?|adjustments?|surcharges?|clause|recovery|factors?|credits?|charges?|fund|mechanism|statement"

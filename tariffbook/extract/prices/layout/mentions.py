@@ -203,7 +203,7 @@ class _Walk:
             and "\t" not in words.strip()[3:].strip()
             and rank in (Rank.TOPIC, Rank.CHARGE, Rank.SEASON, Rank.PERIOD, Rank.GROUP)
         ):
-            self._outline.open_priced(Heading(label, left, max(rank, Rank.CHARGE), used=True, priced=True))
+            self._outline.open(Heading(label, left, max(rank, Rank.CHARGE), used=True, priced=True))
         return label, headings
 
     def _enter_prose(self, passage: Passage) -> None:

@@ -40,6 +40,8 @@ class Heading:
     """What stands under it is indented."""
     hangs: bool = False
     """What stands under it starts further left, as under a centred heading."""
+    holds_charges: bool = False
+    """Named charges have stood under it, so that another one does not end it."""
     priced: bool = False
     """It is the label of a price, and heads only rows that would make no sense without it."""
 
@@ -91,9 +93,12 @@ class Outline:
         else:
             self._close_by_rank(heading)
         self._note_indent(heading.left)
-        self._open = [*self._open[-_DEEPEST:], heading]
+        self.open(heading)
 
-    def open_priced(self, heading: Heading) -> None:
+    def open(self, heading: Heading) -> None:
+        """Open a heading inside all that are open."""
+        if self._open and heading.rank in (Rank.GROUP, Rank.CHARGE):
+            self._open[-1].holds_charges = True
         self._open = [*self._open[-_DEEPEST:], heading]
 
     def enter_row(self, label: str, left: float) -> None:
@@ -156,7 +161,11 @@ class Outline:
             self._close_from(
                 [old for old in self._open if old.rank is Rank.INTRODUCTION and not old.promises]
             )
-        lesser = [old for old in peers if old.rank > heading.rank]
+        lesser = [
+            old
+            for old in peers
+            if old.rank > heading.rank and not (old.holds_charges and heading.rank >= Rank.GROUP)
+        ]
         self._close_from(
             [*(twins[-1:] or lesser), *(old for old in peers if old.priced and old.rank >= heading.rank)]
         )

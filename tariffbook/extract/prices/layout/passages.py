@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from tariffbook.extract.prices.amounts import Amount
+from tariffbook.extract.prices.amounts import Amount, is_spelt_out
 from tariffbook.extract.prices.layout.rows import ENUMERATOR, Row
 from tariffbook.extract.prices.wording import VERB
 
@@ -59,6 +59,8 @@ class Passage:
     def add(self, row: Row) -> None:
         starts = {cell.start for cell in row.cells}
         for amount in row.amounts:
+            if not amount.start and amount.value and self.rows and is_spelt_out(self.rows[-1].text[-12:]):
+                amount = amount._replace(value=abs(amount.value), negative=False)
             opens = amount.start in starts and (amount.start > row.cells[0].start or not self.rows)
             start = self._length + amount.start
             self.amounts.append(Placed(amount, row, start, self._length + amount.end, opens))

@@ -32,6 +32,8 @@ _SIGN_IN_LABEL = re.compile(r"\([$¢][^\d]")
 _FREE_BLOCK = re.compile(r"\bfirst \d[^$¢]{1,80}?\b(no (?:\w+ )?charge|free|included)\W{0,3}$", re.IGNORECASE)
 ENUMERATOR = re.compile(r"(?:[-•·*] )?(?:\(?(?:\d{1,2}|[a-zA-Z]|[ivxIVX]{1,4})[.)]|[-•·▪o])[ \t]+")
 _RIGHT_MARGIN = 470
+_INSET = 200
+_LONGEST_LABEL = 200
 _MOST_LABEL_WORDS = 9
 
 
@@ -91,10 +93,8 @@ def _read_row(line: Line) -> Row:
     symbols: dict[int, str] = {}
     if _MAY_HOLD_AMOUNT.search(text):
         text = _LOOSE_DOLLAR.sub("$ ", text)
-        whole = bool(_SIGN_IN_LABEL.search(text))
-        short = text.count(" ") < _MOST_LABEL_WORDS
         for amount in find_amounts(text, bare=True):
-            if amount.form is not Form.BARE or _may_be_price(text, amount, amounts, whole, short):
+            if amount.form is not Form.BARE or _may_be_price(text, amount, amounts, line.left > _INSET):
                 amounts.append(amount)
         text, symbols = _own_symbols(text, amounts)
     if "irst " in text and (free := _FREE_BLOCK.search(text)):
@@ -114,18 +114,20 @@ def _without_footnotes(line: Line) -> str:
     return _FOOTNOTE.sub(lambda found: " " * len(found[0]), text)
 
 
-def _may_be_price(text: str, figure: Amount, earlier: list[Amount], whole: bool, short: bool) -> bool:
+def _may_be_price(text: str, figure: Amount, earlier: list[Amount], inset: bool) -> bool:
     """Whether a figure with no sign of money stands as a price would."""
     before = text[max(0, figure.start - 12) : figure.start]
     opens_cell = before.rstrip(" ").endswith("\t")
     if "." not in figure.figure:
-        return whole and opens_cell and text[figure.end : figure.end + 1] in ("", "\t")
+        alone = opens_cell and text[figure.end : figure.end + 1] in ("", "\t")
+        return alone and bool(_SIGN_IN_LABEL.search(text, 0, _LONGEST_LABEL))
     if _UNIT_FOLLOWS.match(text, figure.end):
         return True
     if not _CELL_ENDS.match(text, figure.end) or (before and before[-1] not in " \t"):
         return False
     if not before:
-        return not any(map(str.isalpha, text[:200]))
+        return inset or not any(map(str.isalpha, text[:_LONGEST_LABEL]))
+    short = text.count(" ", 0, _LONGEST_LABEL) < _MOST_LABEL_WORDS
     follows = bool(earlier) and figure.start - earlier[-1].end <= 4
     return (
         opens_cell
