@@ -1,6 +1,7 @@
 """TariffBook: the Python API, and the one place that joins the stages."""
 
 from tariffbook.book.base import BookBase
+from tariffbook.book.bills import Billing
 from tariffbook.book.corrections import Correcting
 from tariffbook.book.exports import Exports
 from tariffbook.book.factors import Factors
@@ -15,6 +16,7 @@ __all__ = ["TariffBook"]
 
 
 class TariffBook(
+    Billing,
     Reading,
     Ingesting,
     Browsing,

@@ -29,6 +29,8 @@ class BillTerms:
     base_only: bool = False
     bill_date: date | None = None
     proration: Split = Split.DAYS
+    rates_on: date | None = None
+    """Price the whole period by the schedule as it stood on this day."""
 
     @property
     def days(self) -> int:
@@ -47,6 +49,8 @@ class Determinants:
     quantities: Mapping[str, Decimal] = field(default_factory=dict)
     """Other units, in lower case and singular: therm, ccf, kgal, kvar, and `each` for a count of fixtures."""
     exported_kwh: Decimal | None = None
+    missing: tuple[str, ...] = ()
+    """Gaps in the readings."""
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
@@ -123,6 +127,8 @@ class Bill:
     warnings: tuple[str, ...] = ()
     bank: Bank = Bank()
     """The credit left for the next bill."""
+    carried_kw: Mapping[str | None, Decimal] = field(default_factory=dict)
+    """This month's demands as later ratchets count them, by period; None is the overall demand."""
 
     @property
     def complete(self) -> bool:

@@ -8,17 +8,15 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Literal
 
+from tariffbook.model.calendar import CalendarProvision, DayRange
 from tariffbook.model.source import Source
-
-MonthDay = tuple[int, int]
 
 
 @dataclass(frozen=True, slots=True)
 class Season:
     name: str
     """Lower case, without the word season or period."""
-    spans: tuple[tuple[MonthDay, MonthDay], ...]
-    """First and last day of each stretch. One may run over the new year; February ends on the 29th."""
+    dates: tuple[DayRange, ...]
     source: Source
     billing_months: bool = False
     """The whole bill falls in the season of its billing month, rather than being split by days."""
@@ -62,7 +60,10 @@ class DemandRule:
     of_months: tuple[int, ...] = ()
     """The months whose demands a ratchet looks at."""
     of_season: str | None = None
+    of_billed: bool = False
+    """A ratchet looks at demands as they were billed, rather than as they were metered."""
     above: Decimal = Decimal(0)
+    """The kW or kVA that the percentage leaves out."""
     option: str | None = None
     """The alternative to which it is confined."""
     type: Literal["demand-rule"] = "demand-rule"
@@ -192,6 +193,8 @@ class Adjustment:
     sheet: str | None = None
     own: bool = False
     """One of the schedule's own charges, such as power at cost, which even a base bill lacks."""
+    unlisted: bool = False
+    """It stands for whatever riders apply, without naming them."""
     type: Literal["adjustment"] = "adjustment"
 
 
@@ -265,9 +268,11 @@ class EstimatedUse:
 
 @dataclass(frozen=True, slots=True)
 class Proration:
-    """Monthly charges and blocks are scaled by days when a bill is shorter or longer than the limits."""
+    """Monthly charges are scaled by days when a bill is shorter or longer than the limits."""
 
     source: Source
+    of: tuple[str, ...] = ("fixed",)
+    """What is scaled: fixed, demand, blocks."""
     month_days: int = 30
     shortest: int = 25
     longest: int = 35
@@ -315,4 +320,5 @@ Provision = (
     | Proration
     | Taxes
     | Uninterpreted
+    | CalendarProvision
 )

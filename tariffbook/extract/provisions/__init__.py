@@ -1,9 +1,100 @@
 """Read the terms that shape a bill from a sheet's prose."""
 
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from tariffbook.extract.provisions.adjustments import (
+    read_adjustments,
+    read_borrowed_charges,
+    read_scope,
+    read_unpriced_charges,
+)
+from tariffbook.extract.provisions.demand import read_demand
+from tariffbook.extract.provisions.formulas import read_formulas
+from tariffbook.extract.provisions.limits import limits_in_names, read_limits
+from tariffbook.extract.provisions.minimums import read_minimums
+from tariffbook.extract.provisions.net_metering import read_net_metering
+from tariffbook.extract.provisions.prose import Passage, passages
+from tariffbook.extract.provisions.readings import read_estimates, read_proration, read_reductions
+from tariffbook.extract.provisions.seasons import read_seasons
+from tariffbook.extract.provisions.time_of_use import read_time_of_use
+from tariffbook.model.component import Kind, Role
+from tariffbook.model.provision import Adjustment, Formula, NetMetering, Provision, Uninterpreted
 from tariffbook.model.sheet import Sheet
 
 __all__ = ["read_provisions"]
 
+_RATES = re.compile(
+    r"(?:(?:net|monthly|daily|base|billing|standard|and) )*(?:rates?|charges|bill)\b(?: (?:and charges|per .*|[\w-]{1,8}))?"
+)
+_BILLED = (Kind.FIXED, Kind.ENERGY, Kind.DEMAND)
+
 
 def read_provisions(sheet: Sheet, previous: Sheet | None = None) -> Sheet:
-    return sheet
+    """The sheet with its provisions. `previous` is the sheet that it continues."""
+    sections = [passage for passage in passages(sheet, previous) if passage.lines]
+    found = [provision for passage in sections for provision in _of_passage(passage, sheet)]
+    found += [*read_net_metering(sections), *limits_in_names(sheet), *read_time_of_use(sheet, previous)]
+    found += _with_formulas(found, list(read_formulas(sections, sheet.schedule)))
+    return replace(sheet, provisions=tuple(_distinct(found)))
+
+
+def _of_passage(passage: Passage, sheet: Sheet) -> Iterator[Provision]:
+    own = [c for c in sheet.components if c.kind in _BILLED and passage.holds(c.source)]
+    for read in (
+        read_seasons,
+        read_demand,
+        read_minimums,
+        read_limits,
+        read_reductions,
+        read_estimates,
+        read_proration,
+    ):
+        yield from read(passage)
+    yield from read_adjustments(passage, priced=bool(own))
+    yield from read_scope(passage, sheet.title)
+    if any(component.role is Role.CHARGE for component in own) or _RATES.fullmatch(passage.topic):
+        yield from read_unpriced_charges(passage)
+        yield from read_borrowed_charges(passage, sheet.schedule)
+        for source in filter(passage.holds, sheet.unread):
+            yield Uninterpreted(source.text, source, "unread amount", certain=True)
+
+
+def _with_formulas(found: list[Provision], formulas: Sequence[Formula]) -> Sequence[Formula]:
+    """A formula on a schedule's own sheet belongs to the clause that it follows."""
+    named = []
+    for formula in formulas:
+        above = [
+            index
+            for index, own in enumerate(found)
+            if isinstance(own, Adjustment)
+            and not (own.own or own.unlisted)
+            and _place(own) <= _place(formula)
+        ]
+        clause = found[above[-1]] if above else None
+        if isinstance(clause, Adjustment) and not clause.sheet:
+            code = clause.code or (clause.name if formula.base_cost else formula.code)
+            formula = replace(formula, code=code)
+            found[above[-1]] = replace(clause, code=code)
+        named.append(formula)
+    return named
+
+
+def _place(provision: Adjustment | Formula) -> tuple[float, ...]:
+    source = provision.source
+    return (source.page or 0, source.line or 0, source.box.top if source.box else 0)
+
+
+def _distinct(found: Sequence[Provision]) -> Iterator[Provision]:
+    """Without repeats, and without complaint of an amount that a provision took."""
+    taken = {
+        (own.source.page, own.source.line, own.source.text)
+        for own in found
+        if isinstance(own, NetMetering) and own.price
+    }
+    for own in dict.fromkeys(found):
+        if not (
+            isinstance(own, Uninterpreted) and (own.source.page, own.source.line, own.source.text) in taken
+        ):
+            yield own

@@ -1,0 +1,70 @@
+"""The grammar of stretches of the year: `May 5 through October 4`, `Jun-Sept & Dec-Mar`."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from tariffbook.model.calendar import DayRange
+
+_ABBREVIATIONS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+MONTH = (
+    r"(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t(?:ember)?)?"
+    r"|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\b"
+)
+_DAY = re.compile(
+    rf"\b(?P<month>{MONTH})\.?(?: (?P<day>[0-3]?\d)(?:st|nd|rd|th)?(?![\d%]|[.,:]\d| ?[ap]\.?m))?(?P<year>,? (?:19|20)\d\d)?",
+    re.IGNORECASE,
+)
+_BILLING = r"(?: (?:billing|revenue) (?:months?|cycles?|periods?))?"
+_RANGE = re.compile(
+    rf"{_BILLING},? ?(?:[-–—]+|(?:and )?(?:continuously |continuing )?(?:thru|through|ending(?: on| with)?)"
+    r"|(?P<until>to|until)|to and including) ?(?:the )?(?:following |end of |last day of )?",
+    re.IGNORECASE,
+)
+_LIST = re.compile(r" ?(?:[,;&/]|,? ?(?:and|or)) ?", re.IGNORECASE)
+_LAST_DAYS = (31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
+YEAR = frozenset((month, day) for month, last in enumerate(_LAST_DAYS, 1) for day in range(1, last + 1))
+
+
+class Stretch(NamedTuple):
+    """One run of months or days as a text lists them."""
+
+    dates: tuple[DayRange, ...]
+    start: int
+    end: int
+
+
+def find_stretches(text: str) -> list[Stretch]:
+    """Each list of months and ranges in the text. A date with a year is no stretch of every year."""
+    stretches: list[Stretch] = []
+    for found in _DAY.finditer(text):
+        month = _ABBREVIATIONS.index(found["month"][:3].lower()) + 1
+        day = int(found["day"] or 0)
+        if found["year"] or day > 31:
+            continue
+        own = DayRange(month, day or 1, month, day or 31)
+        before = stretches[-1] if stretches else None
+        between = text[before.end : found.start()] if before else ""
+        if before and (joint := _RANGE.fullmatch(between)):
+            # "June 1 to October 1" stops short of October.
+            last = ((month - 2) % 12 + 1, 31) if joint["until"] and day == 1 else own[2:]
+            dates = (*before.dates[:-1], DayRange(*before.dates[-1][:2], *last))
+            stretches[-1] = Stretch(dates, before.start, found.end())
+        elif before and _LIST.fullmatch(between) and len(before.dates) < len(_ABBREVIATIONS):
+            stretches[-1] = Stretch((*before.dates, own), before.start, found.end())
+        else:
+            stretches.append(Stretch((own,), found.start(), found.end()))
+    return [stretch for stretch in stretches if text[stretch.start : stretch.end] != "may" or text == "may"]
+
+
+def days_of(dates: Iterable[DayRange]) -> frozenset[tuple[int, int]]:
+    """Every (month, day) that the ranges hold."""
+    days: set[tuple[int, int]] = set()
+    for stretch in dates:
+        first, last = stretch[:2], stretch[2:]
+        days |= {d for d in YEAR if (first <= d <= last if first <= last else d >= first or d <= last)}
+    return frozenset(days)
+
+
+def months_of(dates: Iterable[DayRange]) -> tuple[int, ...]:
+    return tuple(sorted({month for month, _ in days_of(dates)}))
