@@ -1,5 +1,6 @@
 """TariffBook: the Python API, and the one place that joins the stages."""
 
+from tariffbook.book.audits import Auditing
 from tariffbook.book.base import BookBase
 from tariffbook.book.bills import Billing
 from tariffbook.book.corrections import Correcting
@@ -26,6 +27,7 @@ class TariffBook(
     Usage,
     Rebills,
     Exports,
+    Auditing,
     BookBase,
 ):
     """A history of tariff filings. Each command of the command line is a method of the same name."""

@@ -1,11 +1,11 @@
 """What an audit reports."""
 
 from dataclasses import dataclass
-from datetime import datetime
 from enum import StrEnum
 
 from tariffbook.model.changes import RateChange
 from tariffbook.model.filing import Filing
+from tariffbook.model.record import Review
 from tariffbook.model.source import Source
 from tariffbook.model.wording import Passage
 
@@ -39,17 +39,6 @@ class Verdict(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Decision:
-    """A reviewer's latest word on a finding."""
-
-    finding: str
-    verdict: Verdict
-    note: str
-    who: str | None
-    at: datetime
-
-
-@dataclass(frozen=True, slots=True)
 class Finding:
     rule: Rule
     severity: Severity
@@ -64,11 +53,15 @@ class Finding:
     """The expected and the found words in their context, where the finding came from comparing texts."""
     id: str = ""
     """The same whenever the same documents are audited, under any file name, ingested or not."""
-    decision: Decision | None = None
+    review: Review | None = None
 
     @property
     def verdict(self) -> Verdict:
-        return self.decision.verdict if self.decision else Verdict.OPEN
+        return Verdict(self.review.verdict) if self.review else Verdict.OPEN
+
+    @property
+    def dismissed(self) -> bool:
+        return self.verdict is Verdict.DISMISSED
 
 
 class Outcome(StrEnum):
@@ -110,10 +103,6 @@ class Audit:
     def findings(self) -> tuple[Finding, ...]:
         return tuple(finding for audit in self.filings for finding in audit.findings)
 
-    @property
-    def failed(self) -> bool:
-        """Whether an error or warning stands that no reviewer has dismissed."""
-        return any(
-            finding.severity is not Severity.NOTE and finding.verdict is not Verdict.DISMISSED
-            for finding in self.findings
-        )
+    def count(self, severity: Severity) -> int:
+        """How many findings of a severity stand: a dismissed one does not."""
+        return sum(finding.severity is severity and not finding.dismissed for finding in self.findings)

@@ -96,6 +96,16 @@ def stretches(terms: Sequence[Term]) -> list[tuple[Line, int, int]]:
     return covered
 
 
+def margin_symbols(text: str) -> set[str]:
+    """The letters that stand in a line's margins: I for an increase, R for a reduction, and so on."""
+    return {letter for start, end in _margins(text) for letter in text[start:end] if letter.isalpha()}
+
+
+def _margins(text: str) -> list[tuple[int, int]]:
+    found = (_MARGIN.match(text), _MARGIN.search(text, max(1, len(text) - _LONGEST_LINE_END)))
+    return [margin.span() for margin in found if margin]
+
+
 def _with_punctuation(line: Line, end: int) -> int:
     return end if line.text[end:].strip('.,;:)-”"') else len(line.text)
 
@@ -106,9 +116,7 @@ def _furniture(text: str, above: str) -> Iterator[tuple[int, int]]:
         after = text[label.end() : label.end() + 2]
         if not above or after[:1] in "\t" or after[1:].isupper() or _ITEM_ENDS.search(above[-8:]):
             yield label.span()
-    for pattern, start in ((_MARGIN, 0), (_MARGIN, max(1, len(text) - _LONGEST_LINE_END))):
-        if margin := (pattern.search(text, start) if start else pattern.match(text)):
-            yield margin.span()
+    yield from _margins(text)
     if "cont" in text.lower() and (continued := _CONTINUED.search(text)):
         yield continued.span()
 

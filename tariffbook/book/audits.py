@@ -1,0 +1,166 @@
+"""Auditing filings, and reviewers' decisions on the findings."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+from decimal import Decimal
+
+from tariffbook.book.arguments import DateArgument, PathArgument, as_supplied
+from tariffbook.book.base import BookBase
+from tariffbook.book.reading import load_file, read_filing
+from tariffbook.model.bill import BillInputs, BillRequest, BillTerms, Determinants
+from tariffbook.model.errors import TariffbookError, Unanswerable, WrongCall
+from tariffbook.model.filing import Filing, Supplied
+from tariffbook.model.finding import Audit, FilingAudit, Finding, Verdict
+from tariffbook.model.progress import Progress, silent
+from tariffbook.model.record import FilingRecord
+from tariffbook.model.sheet import Sheet
+from tariffbook.model.tariff import Revision, Tariff
+
+_TYPICAL_MONTH = timedelta(30)
+_A_MONTH_OF_EACH_SEASON = (1, 4, 7, 10)
+
+
+class Auditing(BookBase):
+    def audit(
+        self,
+        *paths: PathArgument,
+        filing: str | None = None,
+        utility: str | None = None,
+        filed: DateArgument | None = None,
+        effective: DateArgument | None = None,
+        docket: str | None = None,
+        copy: str | None = None,
+        progress: Progress = silent,
+    ) -> Audit:
+        """Where a filing disagrees with itself or with the history. Stores nothing.
+
+        The paths are one filing, ingested or not; `utility`, `filed`, `effective`, `docket` and `copy`
+        supply what its documents lack. With no paths, audit the stored `filing` (an id, document number,
+        docket or file name), or else every stored filing, of one `utility` or of all.
+        """
+        supplied = as_supplied(utility, filed, effective, docket, None, copy)
+        if paths and filing:
+            raise WrongCall("Give files or --filing, not both.")
+        if paths:
+            # Each document once and in one order, so that the order of the arguments changes nothing.
+            files = sorted({data: (name, data) for name, data in map(load_file, paths)}.values())
+            read = read_filing(files, supplied, progress)
+            return Audit((self._audit_filing(read, self._utility_on_file(read, supplied.utility)),))
+        if supplied != Supplied(utility=supplied.utility):
+            raise WrongCall("--filed, --effective, --docket and --copy describe files. Name the files too.")
+        return self._audit_stored(self._filings_to_audit(filing, supplied.utility), progress)
+
+    def review(
+        self,
+        finding: str,
+        verdict: str,
+        *,
+        note: str = "",
+        who: str | None = None,
+        paths: Sequence[PathArgument] = (),
+    ) -> Finding:
+        """Mark a finding `accepted` or `dismissed`, or `open` again. Every later audit shows the decision.
+
+        The finding is looked for among the stored filings, or in `paths` for one that was not ingested.
+        """
+        from tariffbook.audit import ID_PREFIX_LENGTH
+
+        if verdict not in list(Verdict):
+            raise WrongCall(f"verdict: {verdict!r} is none of {', '.join(Verdict)}.")
+        wanted = finding.strip().lower()
+        if paths:
+            audit = self.audit(*paths)
+        else:
+            prefix = wanted[:ID_PREFIX_LENGTH].ljust(ID_PREFIX_LENGTH)
+            holders = [
+                r for r in self._store.filings() if any(d.sha256.startswith(prefix) for d in r.documents)
+            ]
+            audit = self._audit_stored(holders, silent)
+        found = next((one for one in audit.findings if one.id == wanted), None)
+        if found is None:
+            raise Unanswerable(
+                f"No finding has the id {finding!r}. `tariffbook audit` shows the ids; "
+                "for a filing that is not ingested, name its files after the id."
+            )
+        return replace(found, review=self._store.add_review(found.id, verdict, note, who))
+
+    def _filings_to_audit(self, filing: str | None, utility: str | None) -> list[FilingRecord]:
+        if filing:
+            return [self._store.find_filing(filing, utility)]
+        records = [record for record in self._store.filings(utility) if not record.removed]
+        if not records:
+            raise Unanswerable("Nothing is on file. Name the files to audit, or ingest some first.")
+        return records
+
+    def _audit_stored(self, records: Sequence[FilingRecord], progress: Progress) -> Audit:
+        audits = []
+        for done, record in enumerate(records):
+            progress("Auditing", done, len(records))
+            utility = self._store.match_utility(record.utility)
+            audits.append(self._audit_filing(self._store.filing(record.id), utility))
+        progress("Auditing", len(records), len(records))
+        return Audit(tuple(audits))
+
+    def _utility_on_file(self, filing: Filing, said: str | None) -> str | None:
+        """The utility whose history the filing belongs to, if it has one."""
+        if matched := self._store.match_utility(said or filing.utility):
+            return matched
+        own = {origin.sha256 for origin in filing.documents}
+        others = (
+            r
+            for r in self._store.filings()
+            if not r.removed and own.isdisjoint(d.sha256 for d in r.documents)
+        )
+        names = {record.utility for record in others}
+        if said and any(said.casefold() in name.casefold() for name in names):
+            return self._store.history(said).utility
+        return names.pop() if len(names) == 1 and not (said or filing.utility) else None
+
+    def _audit_filing(self, filing: Filing, utility: str | None) -> FilingAudit:
+        from tariffbook.audit import audit_filing
+
+        audit = audit_filing(filing, self._history_for(filing, utility) if utility else (), _sample_totals)
+        reviews = self._store.reviews()
+        return replace(
+            audit, findings=tuple(replace(one, review=reviews.get(one.id)) for one in audit.findings)
+        )
+
+    def _history_for(self, filing: Filing, utility: str) -> list[Revision]:
+        """Without the filing itself, or the one that it resubmits."""
+        resubmitted = [
+            record
+            for record in (self._store.filings(utility) if filing.replaces else ())
+            if _digits(record.document_number) == _digits(filing.replaces)
+        ]
+        documents = [*filing.documents, *(origin for record in resubmitted for origin in record.documents)]
+        return self._store.history(utility, without={d.sha256 for d in documents}).revisions(lines=True)
+
+
+def _digits(document_number: str | None) -> str:
+    return "".join(filter(str.isdecimal, document_number or "")).lstrip("0")
+
+
+def _sample_totals(
+    sheets: Sequence[Sheet], kwh: Decimal, kw: Decimal | None, factors: Sequence[tuple[str, Decimal]]
+) -> list[Decimal]:
+    """A sample bill names no month, so it is computed for thirty days of each season."""
+    from tariffbook.billing import compute_bill
+
+    first = sheets[0]
+    code, effective = first.schedule or first.title or first.name, first.effective or date(2000, 1, 1)
+    revisions = tuple(Revision(sheet, "", effective) for sheet in sheets)
+    components = tuple(component for sheet in sheets for component in sheet.components)
+    provisions = tuple(provision for sheet in sheets for provision in sheet.provisions)
+    tariff = Tariff("", code, first.title, effective, date.min, None, revisions, components, provisions)
+    totals = []
+    for month in _A_MONTH_OF_EACH_SEASON:
+        start = date(effective.year + (month < effective.month), month, 1)
+        terms = BillTerms(start, start + _TYPICAL_MONTH, base_only=True)
+        try:
+            bill = compute_bill([tariff], BillRequest(code, terms, BillInputs(Determinants(kwh=kwh, kw=kw))))
+        except TariffbookError:
+            continue
+        # The table states its own adjustments, whichever sheet carries their clause.
+        totals.append((bill.total + sum(kwh * factor for _, factor in factors)).quantize(Decimal("0.01")))
+    return totals
