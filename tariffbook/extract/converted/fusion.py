@@ -64,33 +64,37 @@ def old_figures(fused: str, new: str, known: str = "", dollars: bool = False) ->
     `known` has the marks that the converter kept, which are trusted but may be incomplete.
     """
     value = parse_figure(new)
-    if value is None or len(fused) > _LONGEST:
+    if value is None or len(fused) > _LONGEST or not is_subsequence(new, fused):
         return ()
+    least = math.inf
     best: dict[Decimal, tuple[float, bool, Parting]] = {}
-    for marks in islice(_readings(fused, new, known or Mark.KEPT * len(fused), ""), _MOST_READINGS):
+    for marks in islice(_readings(fused, new, known or Mark.KEPT * len(fused)), _MOST_READINGS):
         old = spelt(fused, marks, Mark.INSERTED)
-        amount = parse_figure(old)
-        if amount is not None:
-            cost = _edit_cost(fused, marks) + _shape_cost(old, new, dollars) + _ratio_cost(amount, value)
+        if (amount := parse_figure(old)) is None:
+            continue
+        cost = _shape_cost(old, new, dollars) + _ratio_cost(amount, value)
+        if cost < least + _AS_LIKELY:
+            cost += _edit_cost(fused, marks)
+            least = min(least, cost)
             # Typists mostly put the new characters first.
             ranked = (cost, "-+" in marks, Parting(old, marks))
             best[amount] = min(ranked, best.get(amount, ranked))
     ranking = sorted(best.values())
-    return tuple(parting for cost, _, parting in ranking if cost <= ranking[0][0] + _AS_LIKELY)
+    return tuple(parting for cost, _, parting in ranking if cost <= least + _AS_LIKELY)
 
 
-def _readings(fused: str, new: str, known: str, marks: str) -> Iterator[str]:
-    if len(_EDIT.findall(marks)) > _MOST_EDITS or not is_subsequence(new, fused):
-        return
+def _readings(fused: str, new: str, known: str, marks: str = "", edits: int = 0) -> Iterator[str]:
     if not fused:
         yield marks
         return
+    edited = edits + (marks[-1:] in ("", Mark.KEPT))
     if fused[0] == new[:1] and known[0] != Mark.DELETED:
         if known[0] != Mark.INSERTED:
-            yield from _readings(fused[1:], new[1:], known[1:], marks + Mark.KEPT)
-        yield from _readings(fused[1:], new[1:], known[1:], marks + Mark.INSERTED)
-    if known[0] != Mark.INSERTED:
-        yield from _readings(fused[1:], new, known[1:], marks + Mark.DELETED)
+            yield from _readings(fused[1:], new[1:], known[1:], marks + Mark.KEPT, edits)
+        if edited <= _MOST_EDITS:
+            yield from _readings(fused[1:], new[1:], known[1:], marks + Mark.INSERTED, edited)
+    if known[0] != Mark.INSERTED and edited <= _MOST_EDITS and is_subsequence(new, fused[1:]):
+        yield from _readings(fused[1:], new, known[1:], marks + Mark.DELETED, edited)
 
 
 def _edit_cost(fused: str, marks: str) -> float:

@@ -15,6 +15,7 @@ _REACH = 120
 _LOOK_AHEAD = 40
 _SPARE_WORDS = 2
 _ALIKE = 60
+_LONGEST = 60
 # Converters break a figure where its formatting changes, and may read a strike as a hyphen.
 _BREAK = re.compile(r" |-")
 _BREAK_AT_POINT = re.compile(r"\$ ?\d{1,4}\. $")
@@ -108,7 +109,7 @@ class Matching:
 
     def _match_moved(self, gap: Gap) -> None:
         """Converters read a table by rows in one copy and by columns in the other."""
-        if len(gap.clean) == len(gap.redline) == 1:
+        if len(gap.clean) == len(gap.redline) == 1 or len(gap.clean) > _REACH:
             return
         centre = gap.redline.start
         for wanted in self._wanted(gap):
@@ -168,11 +169,11 @@ def _distance(centre: int, index: int) -> int:
 
 
 def _is_fused_at_end(fused: str, word: str) -> bool:
-    return len(fused) > len(word) + 2 and (fused.startswith(word) or fused.endswith(word))
+    return len(word) + 2 < len(fused) <= _LONGEST and (fused.startswith(word) or fused.endswith(word))
 
 
 def _holds(token: Token, wanted: Token) -> bool:
-    if token.figure != wanted.figure or not is_subsequence(wanted.text, token.key):
+    if token.figure != wanted.figure or len(token.text) > _LONGEST or not is_subsequence(wanted.text, token.key):
         return False
     if wanted.figure:
         return token.money == wanted.money or ("." in wanted.text and not token.money)

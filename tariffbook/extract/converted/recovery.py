@@ -107,9 +107,8 @@ class _Marker:
             if self._is_newly_underlined(token, wanted):
                 self._set(token, Mark.INSERTED)
         elif token.key != wanted.text:
-            self._set(token, fusion.old_word(token.text, wanted.text, self.vocabulary).marks)
-            if fusion.old_word(token.text, wanted.text, self.vocabulary).old == wanted.text:
-                self._set(token, fusion.plain_marks(token.text, wanted.text).replace(Mark.DELETED, _NOISE))
+            old, marks = fusion.old_word(token.text, wanted.text, self.vocabulary)
+            self._set(token, marks.replace(Mark.DELETED, _NOISE) if old == wanted.text else marks)
 
     def _is_newly_underlined(self, token: Token, wanted: Token) -> bool:
         """Converters lose and invent the underlines of headings, so those prove nothing."""
