@@ -5,11 +5,12 @@ prices for the same charge, unit and time differ only in the words that name the
 """
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from functools import lru_cache
 from typing import NamedTuple
 
 from tariffbook.extract.prices import wording
+from tariffbook.extract.prices.conditions import is_pole
 from tariffbook.extract.prices.counting import is_lighting
 from tariffbook.extract.prices.draft import Draft
 from tariffbook.extract.prices.names import bare_name
@@ -19,6 +20,7 @@ from tariffbook.extract.prices.units import UNIT_PHRASE
 from tariffbook.model.component import Choice, Kind, Role
 
 _ROW, _HEADING, _COLUMN = "row", "heading", "column"
+_EXTRAS = ("phase", "voltage", "location")
 _CODE = re.compile(
     r"\b[A-Z\d][A-Z\d.-]{0,7}\b,?(?! (?:[Cc]harge|[Ss]urcharge|[Rr]ider|[Ff]actor|[Aa]djustment|[Ff]ee))"
 )
@@ -222,11 +224,7 @@ def _merge_headings_with_rows(chosen: dict[Draft, list[_Name]], groups: _Groups)
 def _axis(root: _Name, draft: Draft, setting: Setting, taken: list[str]) -> str:
     if root.place == _COLUMN:
         return "column" if "column" not in taken or setting.is_lighting else f"column {len(taken) + 1}"
-    if (
-        draft.role is Role.CHARGE
-        and is_lighting(draft.mention, draft.context, setting)
-        and draft.kind is Kind.FIXED
-    ):
+    if not is_pole(draft) and is_lighting(draft.mention, draft.context, setting) and draft.kind is Kind.FIXED:
         # However many tables list the lamps, one bill is for one of them.
         if all(choice.axis != "fixture" for choice in draft.choices):
             return "fixture"
@@ -242,13 +240,9 @@ def _axis(root: _Name, draft: Draft, setting: Setting, taken: list[str]) -> str:
 def _mark_lone_choices(drafts: list[Draft]) -> None:
     """A price for three-phase service beside one for all service is an extra, not the default."""
     charges = [draft for draft in drafts if draft.recurs and draft.role is Role.CHARGE]
-    names: dict[str, set[str]] = defaultdict(set)
+    offered = Counter(choice.axis for choice in {choice for draft in charges for choice in draft.choices})
+    present = {(draft.per, *draft.choices) for draft in charges}
     for draft in charges:
-        for choice in draft.choices:
-            names[choice.axis].add(choice.name)
-    for axis in ("phase", "voltage", "location"):
-        if len(names[axis]) == 1:
-            plain = {d.per for d in charges if all(choice.axis != axis for choice in d.choices)}
-            for draft in charges:
-                if draft.per in plain and any(choice.axis == axis for choice in draft.choices):
-                    draft.role = Role.CONDITIONAL
+        others = [c for c in draft.choices if c.axis not in _EXTRAS or offered[c.axis] > 1]
+        if others != draft.choices and (draft.per, *others) in present:
+            draft.role = Role.CONDITIONAL

@@ -25,7 +25,8 @@ _UNIT_WITHOUT_PER = re.compile(
 )
 _PER_QUANTITY = re.compile(r"(?:per|/) ?(?:\$|\d|quarter|half)", re.IGNORECASE)
 _RECURRING = re.compile(
-    r"(?:monthly|annual|daily)(?: [\w-]+){0,5} (?:(?:sur)?charge|rate|fee|credit|minimum|of$)", re.IGNORECASE
+    r"(?:monthly|annual|daily)(?: (?!bill\b)[\w-]+){0,5} (?:(?:sur)?charge|rate|fee|credit|minimum|of$)",
+    re.IGNORECASE,
 )
 _OF_THE_CUSTOMER = re.compile(r"customer|consumer|basic|service|month|meter|member|account", re.IGNORECASE)
 _ALL = re.compile(r"(?:for )?(?:all|each)\b", re.IGNORECASE)
@@ -53,7 +54,11 @@ def find_count(mention: Mention, context: Context, amount: Decimal, setting: Set
 def is_lighting(mention: Mention, context: Context, setting: Setting) -> bool:
     """Whether the amount stands in a table of lamps."""
     texts = (context.corner, context.label, *context.headings[:2])
-    return mention.column is not None and (setting.is_lighting or any(text.lighting for text in texts))
+    return mention.column is not None and (
+        setting.is_lighting
+        or any(text.lighting for text in texts)
+        or any(wording.LIGHTING_TITLE.search(text.text) for text in texts[2:])
+    )
 
 
 def _own_unit(mention: Mention, context: Context) -> Unit:

@@ -45,7 +45,8 @@ def _form_of(mention: Mention, context: Context, above: Form | None, signed: Men
         return None
     if printed := next((text.currency for text in context.columns if text.currency), None):
         return printed
-    if not above and _is_quantity(context):
+    fine = len(mention.amount.figure.partition(".")[2]) > 3
+    if not above and not fine and _is_quantity(context):
         return None
     if printed := context.label.currency if not mention.in_prose else None:
         return printed

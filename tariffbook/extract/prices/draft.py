@@ -94,5 +94,10 @@ class Draft:
         return self.kind in (Kind.FIXED, Kind.ENERGY, Kind.DEMAND)
 
     @property
+    def choices_above(self) -> bool:
+        """Whether it stands under the heading of one alternative."""
+        return any(text.choices for text in self.context.headings)
+
+    @property
     def billable(self) -> bool:
         return self.recurs and self.role in (Role.CHARGE, Role.CONDITIONAL)

@@ -27,7 +27,7 @@ METERED = {
 }
 TIMES = {
     "day": r"days?",
-    "month": r"months?|mo|mth|billing (?:period|cycle)|bill",
+    "month": r"months?|mo|mth|billing (?:period|cycle)|(?<=per )bill|(?<=/)bill",
     "year": r"years?|yr|annum",
 }
 # Things that a recurring charge is multiplied by.

@@ -69,10 +69,11 @@ CHOICES = {
         "Subtransmission": r"sub-?trans(?:mission)?",
         "Substation": rf"substation(?:{_LEVEL}|$)",
         "Transmission": rf"transmission{_LEVEL}",
+        "Distribution": r"distribution(?= (?:voltage|level))",
     },
     "supply": {
-        "Full Service": r"(?:full|bundled)[- ]service(?= customers?|$)",
-        "Retail Access": r"(?:retail|direct|open)[- ]access(?: service)?(?= customers?|$)",
+        "Full Service": r"(?:full|bundled)[- ]service(?=(?: \w+){0,5} customers?|$)",
+        "Retail Access": r"(?:retail|direct|open)[- ]access(?: service)?(?=(?: \w+){0,5} customers?|$)",
     },
     "location": {
         "Inside": r"(?:inside|within)(?: the| of)? (?:city|town|village|corporate|district|limits)|in[- ](?:city|town)|inside$",

@@ -132,7 +132,9 @@ class _Walk:
             and not bare.isupper()
         ):
             self._outline.add(Heading(bare, passage.left, rank))
-        if rank is Rank.TOPIC:
+        if rank in (Rank.TOPIC, Rank.CHOICE, Rank.GROUP) or (
+            rank is Rank.CHARGE and read_qualifiers(bare).charge
+        ):
             self._preamble = ""
 
     def read_amounts(self, index: int, passage: Passage, paired: list[list[str]] | None) -> Iterator[Mention]:
@@ -198,10 +200,12 @@ class _Walk:
             self._outline.enter_row(label, left)
         headings = self._outline.headings
         rank = rank_of(label) if label else Rank.NAME
-        if (
-            not leads
-            and "\t" not in words.strip()[3:].strip()
-            and rank in (Rank.TOPIC, Rank.CHARGE, Rank.SEASON, Rank.PERIOD, Rank.GROUP)
+        if (leads or "\t" not in words.strip()[3:].strip()) and rank in (
+            Rank.TOPIC,
+            Rank.CHARGE,
+            Rank.SEASON,
+            Rank.PERIOD,
+            Rank.GROUP,
         ):
             self._outline.open(Heading(label, left, max(rank, Rank.CHARGE), used=True, priced=True))
         return label, headings

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from tariffbook.extract.prices.qualifiers import Qualifiers, read_qualifiers
-from tariffbook.extract.prices.wording import PROMISES
+from tariffbook.extract.prices.wording import PROMISES, UNBUNDLED
 
 _SAME_INDENT = 6.0
 _DEEPEST = 12
@@ -137,6 +137,8 @@ class Outline:
                 self._close_from([old])
 
     def _close_by_rank(self, heading: Heading) -> None:
+        if self._open and not self._open[-1].used:
+            return
         peers = [old for old in self._peers(heading.left) if old.used]
         twins = [old for old in peers if old.rank is heading.rank]
         if heading.rank in (Rank.SEASON, Rank.PERIOD):
@@ -152,7 +154,7 @@ class Outline:
             ended = [
                 old
                 for old in level
-                if not old.says.rate_topic
+                if not (old.says.rate_topic or UNBUNDLED.search(old.text))
                 or heading.text.isupper()
                 and old.text.isupper()
                 and not heading.says.priced_noun

@@ -13,6 +13,7 @@ _LEFT_OPEN = re.compile(
     r"(?:\b(?:a|an|and|as|at|be|by|for|from|in|is|of|on|or|per|plus|than|the|times|to|with)|[,&]|[a-z]-)\s*$"
 )
 _OPENS_A_LABEL = re.compile(r"(?:first|next|over|all|k[wWvV]\w*|therms?|ccf)\b")
+_ENDS_A_NAME = re.compile(r"(?:Charge|Rate|Credit|Surcharge|Adjustment)s?(?: ?[(:,]|$)")
 _ASIDE = re.compile(r"\((?![a-zA-Z\d]{1,3}\))")
 _PROSE_WORDS = 10
 _MOST_ASIDE_WORDS = 12
@@ -160,7 +161,7 @@ def _continues(passage: Passage, row: Row, margin: float | None) -> bool:
     lower = first[0].islower() and (long or ending[-1:].isdigit() or not _OPENS_A_LABEL.match(first))
     if _has_column(row):
         wraps = not passage.amounts and ending[-1:] not in ".:" and abs(row.left - above.left) < _INDENT
-        return wraps and (left_open or lower)
+        return wraps and (left_open or lower or bool(_ENDS_A_NAME.match(first)))
     if is_spread(row) or (ending.endswith(":") and not (lower and long)):
         return False
     if left_open or (lower and not (row.amounts and passage.amounts and not long)):

@@ -1,0 +1,112 @@
+"""Which prices apply only to customers who choose them or are shown to qualify."""
+
+import re
+
+from tariffbook.extract.prices import wording
+from tariffbook.extract.prices.draft import Draft
+from tariffbook.extract.prices.layout.outline import Rank
+from tariffbook.extract.prices.qualifiers import Qualifiers
+from tariffbook.extract.prices.setting import Setting
+from tariffbook.model.component import Kind, Role
+
+_FOR_SOME_CUSTOMERS = re.compile(
+    r"\W*(?:\w{1,2}[.)]\s+)?(?:For|If|When|Should|(?:Any|A) customer|Customers)\b"
+)
+_MOST_HEADING_WORDS = 5
+
+
+def mark_conditional(drafts: list[Draft], setting: Setting) -> None:
+    listed = [draft for draft in drafts if draft.recurs and not draft.mention.in_prose]
+    # Whatever words lead up to a schedule's first table, it holds the schedule's own charges.
+    opening = listed[0] if listed and listed[0].amount >= 0 and setting.opens_schedule else None
+    kinds = {draft.kind for draft in listed}
+    for draft in drafts:
+        if draft.role is not Role.CHARGE or draft.kind in (Kind.MINIMUM, Kind.FEE):
+            continue
+        is_aside = (
+            _is_aside_in_prose(draft, setting, kinds)
+            if draft.mention.in_prose
+            else _is_aside(draft, setting, opening)
+        )
+        if (
+            is_aside
+            or draft.per == "kVAR"
+            or _is_purchase(draft, setting)
+            or _has_condition(draft, setting, opening)
+        ):
+            draft.role = Role.CONDITIONAL
+
+
+def is_pole(draft: Draft) -> bool:
+    label, above = draft.context.label, draft.context.headings[:1]
+    names = [label.text, *(text.text for text in above if text.text.count(" ") < _MOST_HEADING_WORDS)]
+    return any(map(wording.POLE.search, names)) and not label.lighting
+
+
+def _has_condition(draft: Draft, setting: Setting, opening: Draft | None) -> bool:
+    context = draft.context
+    exempt = opening.context.outer if opening else ()
+    above = [
+        heading.says
+        for heading in draft.mention.headings
+        if heading.says not in exempt
+        and not heading.says.choices
+        and (heading.rank is not Rank.INTRODUCTION or heading.promises)
+    ]
+    columns = [text for text in context.columns if text.conditions != {"only"}]
+    texts = (context.after, context.label, *columns, context.sentence, *above)
+    # A schedule for standby service charges for standby service unasked.
+    return any(word not in setting.title.text.lower() for text in texts for word in text.conditions)
+
+
+def _is_purchase(draft: Draft, setting: Setting) -> bool:
+    """What the utility pays for the customer's energy is not charged on what the customer uses."""
+    if draft.kind is not Kind.ENERGY:
+        return False
+    buying = setting.is_purchase or any(
+        wording.BUYING_TITLE.search(text.text) for text in draft.context.headings
+    )
+    return buying and not any("charge" in text.text.lower() for text in draft.context.named)
+
+
+def _is_aside_in_prose(draft: Draft, setting: Setting, listed: set[Kind]) -> bool:
+    context = draft.context
+    in_rates = any(text.rate_topic for text in context.headings)
+    own_charge = draft.amount >= 0 and (in_rates or (bool(context.charge) and not listed))
+    return draft.mention.in_footnote or draft.kind in listed or not (setting.is_rider or own_charge)
+
+
+def _is_aside(draft: Draft, setting: Setting, opening: Draft | None) -> bool:
+    """Whether a row stands outside the schedule's own list of charges."""
+    context, mention = draft.context, draft.mention
+    if setting.is_rider:
+        return False
+    if draft.amount < 0 and any(text.credit for text in context.outer):
+        return True
+    if opening and (mention.preamble, mention.headings[:1]) == (
+        opening.mention.preamble,
+        opening.mention.headings[:1],
+    ):
+        return setting.is_lighting and is_pole(draft) and not is_pole(opening)
+    topics = [heading.says for heading in mention.headings if heading.rank in (Rank.TOPIC, Rank.SUBTOPIC)]
+    elsewhere = (
+        bool(mention.preamble and topics) and not any(map(_heads_rates, topics)) and not draft.choices_above
+    )
+    return (
+        elsewhere
+        or bool(
+            _FOR_SOME_CUSTOMERS.match(mention.preamble)
+            and not draft.choices_above
+            and not context.corner.lighting
+        )
+        or (setting.is_lighting and is_pole(draft))
+    )
+
+
+def _heads_rates(topic: Qualifiers) -> bool:
+    return topic.rate_topic or bool(
+        topic.charge
+        or topic.additive
+        or topic.lighting
+        or re.search(r"\brates?\b", topic.text, re.IGNORECASE)
+    )
