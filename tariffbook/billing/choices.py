@@ -98,6 +98,9 @@ def select(components: Sequence[Component], options: Sequence[str], shown: Mappi
     switches = [o for o in options if o not in selection.used or _is_physical(o, selection)]
     standard = _with_defaults(standard, selection, announce=True)
     extras = _turned_on([c for c in components if c.role is Role.CONDITIONAL], switches, selection)
+    # A term of service that repeats one of the rates is no extra.
+    prices = {(component.amount, component.per, component.choices) for component in standard}
+    extras = [c for c in extras if not c.choices or (c.amount, c.per, c.choices) not in prices]
     chosen = {id(component) for component in (*standard, *extras)}
     selection.components = [component for component in components if id(component) in chosen]
     return selection

@@ -58,7 +58,9 @@ class References:
             if core(name) and core(name) in (core(e.title or e.code), core(e.title or "", e.code))
         ]
         return same or [
-            entry for entry in entries if len(core(name)) > 1 and words(name) <= words(entry.title or "")
+            entry
+            for entry in entries
+            if len(core(name)) > 1 and core(name) <= core(entry.title or "") and entry.rider
         ]
 
     def clause(self, adjustment: Adjustment, schedule: str) -> ScheduleEntry | None:

@@ -3,6 +3,8 @@
 import re
 from functools import lru_cache
 
+from tariffbook.model.calendar import period_key
+
 _SPELLINGS = tuple(
     (re.compile(pattern), usual)
     for pattern, usual in (
@@ -17,15 +19,6 @@ _SPELLINGS = tuple(
 _WORD = re.compile(r"\d+(?:[./]\d+)?|[a-z]+")
 _NUMERALS = {"i": "1", "ii": "2", "iii": "3", "iv": "4", "v": "5", "w": "watt"}
 _FILLERS = frozenset({"the", "for", "of", "at", "and", "no"})
-_PERIODS = {
-    "peak": "on-peak",
-    "onpeak": "on-peak",
-    "offpeak": "off-peak",
-    "superoffpeak": "super-off-peak",
-    **dict.fromkeys(
-        ("midpeak", "shoulder", "partpeak", "partialpeak", "semipeak", "intermediate"), "mid-peak"
-    ),
-}
 
 
 @lru_cache(maxsize=8192)
@@ -50,7 +43,7 @@ def code_key(code: str) -> str:
 
 @lru_cache(maxsize=256)
 def period_name(period: str) -> str:
-    return _PERIODS.get(code_key(period), re.sub(r"[\s_]+", "-", period.strip().lower()))
+    return period_key(period) or period.strip().lower()
 
 
 def quoted(text: str, most: int = 160) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 from tariffbook.extract.provisions.adjustments import (
     read_adjustments,
@@ -34,13 +35,17 @@ _BILLED = (Kind.FIXED, Kind.ENERGY, Kind.DEMAND)
 def read_provisions(sheet: Sheet, previous: Sheet | None = None) -> Sheet:
     """The sheet with its provisions. `previous` is the sheet that it continues."""
     sections = [passage for passage in passages(sheet, previous) if passage.lines]
-    found = [provision for passage in sections for provision in _of_passage(passage, sheet)]
+    found = [
+        own
+        for passage, after in zip_longest(sections, sections[1:])
+        for own in _of_passage(passage, after, sheet)
+    ]
     found += [*read_net_metering(sections), *limits_in_names(sheet), *read_time_of_use(sheet, previous)]
     found += _with_formulas(found, list(read_formulas(sections, sheet.schedule)))
     return replace(sheet, provisions=tuple(_distinct(found)))
 
 
-def _of_passage(passage: Passage, sheet: Sheet) -> Iterator[Provision]:
+def _of_passage(passage: Passage, following: Passage | None, sheet: Sheet) -> Iterator[Provision]:
     own = [c for c in sheet.components if c.kind in _BILLED and passage.holds(c.source)]
     for read in (
         read_seasons,
@@ -55,7 +60,7 @@ def _of_passage(passage: Passage, sheet: Sheet) -> Iterator[Provision]:
     yield from read_adjustments(passage, priced=bool(own))
     yield from read_scope(passage, sheet.title)
     if any(component.role is Role.CHARGE for component in own) or _RATES.fullmatch(passage.topic):
-        yield from read_unpriced_charges(passage)
+        yield from read_unpriced_charges(passage, following)
         yield from read_borrowed_charges(passage, sheet.schedule)
         for source in filter(passage.holds, sheet.unread):
             yield Uninterpreted(source.text, source, "unread amount", certain=True)

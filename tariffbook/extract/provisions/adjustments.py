@@ -9,7 +9,7 @@ from tariffbook.model.provision import Adjustment, ChargesFrom, Provision, Rider
 
 _I = re.IGNORECASE
 _TOPIC = re.compile(
-    r"adjustment|rider|surcharge|recovery|\bfuel\b|purchased (?:power|gas|water)|\bcosts?$|additional charges|adders?\b"
+    r"adjustment|rider|surcharge|recovery|\bfuel\b|purchased (?:power|gas|water)|(?<!\bat )\bcosts?$|additional charges|adders?\b"
 )
 _NOT_A_PRICE = re.compile(
     r"meter|voltage|loss|power factor|error|leak|late|demand adjust|load factor|deposit|credits?$(?<!and credits)|tax|franchise"
@@ -201,11 +201,9 @@ def _unnamed(passage: Passage) -> Iterator[Adjustment]:
         yield Adjustment("Other riders and adjustments", passage.lines[0].source(), unlisted=True)
 
 
-def read_unpriced_charges(passage: Passage) -> Iterator[Adjustment]:
-    """Among the rates, a charge that has words where its price would be."""
-    if not _AT_COST.search(passage.lower):
-        return
-    lines = passage.lines
+def read_unpriced_charges(passage: Passage, following: Passage | None) -> Iterator[Adjustment]:
+    """Among the rates, a charge that has words where its price would be. In capitals, they pass for a heading."""
+    lines = [*passage.lines, *(following.lines[:1] if following else ())]
     for before, line in zip([None, *lines], lines, strict=False):
         found = _AT_COST.search(line.text)
         if (

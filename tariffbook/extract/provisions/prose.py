@@ -8,6 +8,7 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import accumulate
 
+from tariffbook.extract.sections import is_titled
 from tariffbook.model.page import Line
 from tariffbook.model.provision import Uninterpreted
 from tariffbook.model.sheet import Sheet
@@ -48,6 +49,8 @@ _OPENS_LIST = re.compile(
 )
 _FURNITURE = re.compile(r"\(?(?:continued|cont['’]?d)\b.{0,40}|\(?[CDILMNRT]{1,2}\)?|[-_=. ]+", re.IGNORECASE)
 _CONTINUED = re.compile(r"\W*\bcont(?:inued|['’]?d|\.)\W*$", re.IGNORECASE)
+_SUBHEADING = re.compile(r"(?:(?:\d{1,2}|[A-Z])[.)][ \t])?([A-Z][A-Za-z ()&/-]+):?")
+_LONGEST_SUBHEADING = 55
 _LONGEST_SENTENCE = 2000
 _LONGEST_HEADING = 80
 
@@ -168,14 +171,44 @@ def _sentence_spans(text: str) -> Iterator[tuple[int, int]]:
     yield start, len(text)
 
 
+def _headed(sheet: Sheet) -> list[tuple[str, Sequence[Line]]]:
+    """The sections, divided again where a plainly typed subheading opens a term of its own."""
+    found: list[tuple[str, Sequence[Line]]] = []
+    for section in sheet.sections:
+        heading, start, lines = section.heading, 0, section.lines
+        for index in range(1, len(lines) - 1):
+            text = lines[index].text
+            if (
+                len(text) < _LONGEST_SUBHEADING
+                and (own := _SUBHEADING.fullmatch(text))
+                and _opens(lines, index)
+            ):
+                found.append((heading, lines[start:index]))
+                heading, start = own[1], index
+        found.append((heading, lines[start:]))
+    return found
+
+
+def _opens(lines: Sequence[Line], index: int) -> bool:
+    """Whether a line stands between a finished sentence and a new one, rather than in a table or a list."""
+    before, own, after = (line.text for line in lines[index - 1 : index + 2])
+    ended = before.rstrip('”")').endswith(".") or own.lower().startswith(("determination", "minimum"))
+    return (
+        ended
+        and is_titled(own.replace(" kW", ""))
+        and after[0].isupper()
+        and len(after) > _LONGEST_SUBHEADING
+    )
+
+
 def passages(sheet: Sheet, previous: Sheet | None) -> list[Passage]:
     """The sections. One that runs on from the sheet before has its heading, and its unfinished sentence."""
-    found = [Passage(section.heading, section.lines, section.heading) for section in sheet.sections]
+    found = [Passage(heading, lines, heading) for heading, lines in _headed(sheet)]
     if found and previous and previous.sections and not found[0].heading:
-        last = previous.sections[-1]
+        heading, lines = _headed(previous)[-1]
         carried: Sequence[Line] = ()
-        if "demand" in last.heading.lower() or "minimum" in last.heading.lower():
-            sentences = Passage(last.heading, last.lines, last.heading).sentences
+        if "demand" in heading.lower() or "minimum" in heading.lower():
+            sentences = Passage(heading, lines, heading).sentences
             carried = sentences[-1].lines if sentences and not sentences[-1].printed.endswith(".") else ()
-        found[0] = Passage(last.heading, (*carried, *found[0].lines))
+        found[0] = Passage(heading, (*carried, *found[0].lines))
     return found
