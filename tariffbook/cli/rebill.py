@@ -95,5 +95,6 @@ def _show(result: Rebill, by_account: bool) -> None:
         < result.totals.bills + result.totals.errors
     ):
         warn(
-            f"Only the first {len(shown)} accounts are shown; the last line totals all. Use --output for the rest."
+            f"Only the first {len(shown)} accounts are shown; the last line totals all. Use --output for the "
+            "rest."
         )

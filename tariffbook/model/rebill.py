@@ -114,7 +114,7 @@ class RebilledAccount(NamedTuple):
 
 @dataclass(slots=True)
 class Rebill:
-    """The accounts come one at a time, and only once. `totals` and `notes` are whole when the last has come."""
+    """The accounts come one at a time, and only once. `totals` and `notes` are whole after the last."""
 
     accounts: Iterator[RebilledAccount]
     totals: Totals = field(default_factory=Totals)

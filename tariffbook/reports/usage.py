@@ -35,8 +35,8 @@ def usage_table(summary: UsageSummary) -> Table:
     length = f"{summary.minutes} minutes" if summary.minutes <= 60 else f"{summary.minutes / 1440:.3g} days"
     rows: list[tuple[str, Cell, str]] = [
         ("Intervals", summary.intervals, f"mostly of {length}"),
-        ("From", f"{summary.start:%Y-%m-%d %H:%M}", f"{summary.clock} time"),
-        ("To", f"{summary.end:%Y-%m-%d %H:%M}", f"{summary.clock} time"),
+        ("From", f"{summary.start:%Y-%m-%d %H:%M}", f"clock: {summary.clock}"),
+        ("To", f"{summary.end:%Y-%m-%d %H:%M}", f"clock: {summary.clock}"),
         ("Total", summary.total, summary.unit),
     ]
     if summary.exported is not None:

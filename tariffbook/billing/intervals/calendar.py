@@ -125,7 +125,8 @@ class Calendar:
     def _check(self, unread: Iterable[UnreadHours]) -> None:
         for clause in unread:
             raise Unanswerable(
-                f'The time-of-use hours at {clause.source} were not understood: "{clause.text[:160]}" {BY_HAND}'
+                f'The time-of-use hours at {clause.source} were not understood: "{clause.text[:160]}" '
+                f"{BY_HAND}"
             )
         defined = {rule.period for rule in self._rules}
         for period in (*self.energy_periods, *self.demand_periods):
@@ -171,7 +172,7 @@ class Calendar:
         return np.array([masks.get(period_key(p), never) for p in self.demand_periods], dtype=bool)
 
     def _masks(self, rules: list[PeriodHours], measure: str, day: date) -> dict[str, Mask]:
-        """Each period's minutes, outermost first. Hours defined for one measure serve both if they are alone."""
+        """Each period's minutes, outermost first. Hours for one measure serve both, failing others."""
         specific = {rule.period for rule in self._rules if rule.measures == measure}
         general = {rule.period for rule in self._rules if rule.measures is None}
         priced = set(map(period_key, self.energy_periods if measure == "energy" else self.demand_periods))

@@ -1,4 +1,4 @@
-"""Where the readings of a span of days fall in a calendar. Worked out once for all meters that share a grid."""
+"""Where the readings of a span of days fall in a calendar. Meters that share a grid share the work."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -93,7 +93,8 @@ def _span(starts: Integers, ends: Integers, opening: int, closing: int) -> slice
     inside = np.flatnonzero((ends > opening) & (starts < closing))
     if not len(inside):
         raise Unanswerable(
-            f"The usage file has no readings from {clock_time(opening).date()} to {clock_time(closing).date()}. "
+            f"The usage file has no readings from {clock_time(opening).date()} to "
+            f"{clock_time(closing).date()}. "
             f"It runs from {clock_time(starts[0]).date()} to {clock_time(ends[-1]).date()}."
         )
     for index in (inside[0], inside[-1]):

@@ -1,12 +1,20 @@
 """An interval file at a glance: its span, total, peak and gaps."""
 
+from datetime import timedelta, timezone
 from decimal import Decimal
 
 import numpy as np
 
 from tariffbook.billing.intervals.determinants import average_kw
 from tariffbook.billing.intervals.wall_clock import find_gaps
-from tariffbook.model.usage import HOUR, IntervalData, UsageSummary, clock_time
+from tariffbook.model.usage import HOUR, Grid, IntervalData, UsageSummary, clock_time
+
+
+def _clock_name(grid: Grid) -> str:
+    if grid.local is None:
+        return "UTC"
+    offsets = np.unique(grid.local - grid.starts).tolist() if grid.utc else []
+    return " and ".join(str(timezone(timedelta(seconds=offset))) for offset in offsets) or "local"
 
 
 def summarise(data: IntervalData) -> UsageSummary:
@@ -26,7 +34,7 @@ def summarise(data: IntervalData) -> UsageSummary:
         minutes=int(lengths[counts.argmax()]) // 60,
         start=clock_time(local[0]),
         end=clock_time(ends[-1]),
-        clock="UTC" if grid.local is None else "local",
+        clock=_clock_name(grid),
         total=Decimal(int(data.delivered.sum())).scaleb(data.exponent),
         exported=None if data.exported is None else Decimal(int(data.exported.sum())).scaleb(data.exponent),
         peak=peak,

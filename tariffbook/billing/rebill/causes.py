@@ -37,7 +37,10 @@ class Causes:
                 return cause
         for line in right.lines:
             if abs(line.amount) == abs(billed - right.total):
-                return f"{line.label} was {'left out' if right.total - line.amount == billed else 'charged twice'}"
+                return (
+                    f"{line.label} was "
+                    f"{'left out' if right.total - line.amount == billed else 'charged twice'}"
+                )
         fitting = [
             cause
             for cause, rival in self._schedules(priced.schedule, plan.terms)

@@ -129,4 +129,7 @@ def _describe(provision: Provision) -> str:
         return f"Holidays ({provision.source}) are priced as ordinary days."
     if isinstance(provision, Adjustment):
         return f"{provision.name} ({provision.source}) is left out: it is priced elsewhere."
-    return f"A {provision.type.replace('-', ' ')} provision ({provision.source}) is left out: {provision.source.text}"
+    return (
+        f"A {provision.type.replace('-', ' ')} provision ({provision.source}) is left out: "
+        f"{provision.source.text}"
+    )

@@ -43,7 +43,10 @@ class Month(NamedTuple):
 
 
 def omitted(component: Component, why: str) -> str:
-    return f"{component.label} ({component.amount:f} per {component.per}, {component.source}) is left out: {why}."
+    return (
+        f"{component.label} ({component.amount:f} per {component.per}, {component.source}) is left out: "
+        f"{why}."
+    )
 
 
 class Structures:

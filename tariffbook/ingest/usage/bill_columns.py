@@ -38,7 +38,8 @@ _FIELDS = [
         "month": [r"(?:(?:billing|bill|service) )?month"],
         "bill-date": [r"(?:bill|billing|billed|statement|invoice) date|date billed"],
         "billed": [
-            r"(?:(?:total )?(?:amount |amt )?(?:billed|charged)|(?:billed|bill|invoice|total|charged) (?:amount|amt)"
+            r"(?:(?:total )?(?:amount |amt )?(?:billed|charged)|(?:billed|bill|invoice|total"
+            r"|charged) (?:amount|amt)"
             r"|total (?:bill|charges?)|(?:current )?charges|bill total)(?: \$| usd| dollars)?"
         ],
         "amount": [r"(?:amount|amt|total|bill)(?: \$| usd)?"],

@@ -11,7 +11,9 @@ _TOTAL = re.compile(r"(?:(?:grand|sub|account)[ -]?)?(?:totals?|sum)\b", re.IGNO
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]|k[WV])")
 _HEADING_WORD = re.compile(r"[^\W_]+|[$#%]")
 _PLAIN = re.compile(r"-?[0-9]{1,12}(?:\.[0-9]{1,20})?").fullmatch
-_DRESSED = re.compile(r"(\()? ?([-+])? ?\$? ?([-+])?([0-9.,' ]{1,40}?)(e[-+]?[0-9]{1,2})? ?(\))? ?(-|cr)?")
+_DRESSED = re.compile(
+    r"(?:\$ ?(?=\())?(\()? ?([-+])? ?\$? ?([-+])?([0-9.,' ]{1,40}?)(e[-+]?[0-9]{1,2})? ?(\))? ?(-|cr)?"
+)
 _FORMS = {
     mark: re.compile(rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[{group} '][0-9]{{3}})+)(?:[{mark}][0-9]*)?")
     for mark, group in (".,", ",.")

@@ -52,11 +52,13 @@ _UNITS = [
 _TIME = "date|day|time|timestamp|datetime|hour|hr|interval|period|dttm|ts"
 _NOT_HOURS = r"(?<!watt )"
 _EXPORTED = _words(
-    r"export(?:s|ed)?|received|rec|generat(?:ion|ed)|surplus|surplusgeneration|outflow|reverse|to (?:the )?grid"
+    r"export(?:s|ed)?|received|rec|generat(?:ion|ed)|surplus|surplusgeneration|outflow|reverse"
+    r"|to (?:the )?grid"
     r"|returned|feed in"
 )
 _DELIVERED = _words(
-    r"usage|use|used|consumption|consumed|delivered|del|import(?:s|ed)?|inflow|forward|from (?:the )?grid|energy"
+    r"usage|use|used|consumption|consumed|delivered|del|import(?:s|ed)?|inflow|forward|from (?:the )?grid"
+    r"|energy"
     r"|value|quantity|volume|load|demand|electric(?:ity)?|gas|water"
 )
 # The first that matches decides.
@@ -89,7 +91,9 @@ _NET = _words("net")
 _SLOT = re.compile(
     r"(?:(he|hb|hour|hr|h|int|interval|kwh|kw)(?: ?(ending|beginning))?[ _]?)?(\d{1,4})(\*|[abx]| ?dst)?"
 )
-_RANGE = re.compile(r" to | [-–] |(?:(?<=:\d\d)|(?<=[ap]m))[-–](?=\d\d?:\d\d(?: ?[ap]m)?$)", re.IGNORECASE)
+_RANGE = re.compile(
+    r"\sto\s|\s[-–]\s|(?:(?<=:\d\d)|(?<=[ap]m))[-–](?=\d\d?:\d\d(?: ?[ap]m)?$)", re.IGNORECASE
+)
 _MIN_SLOTS = 23
 
 
@@ -117,11 +121,11 @@ def split_range(text: str) -> list[str]:
     """`00:00 to 00:15` as its two ends. In a full timestamp, `-05:00` is an offset."""
     ends = _RANGE.split(text[:120], maxsplit=1)
     dated = len(ends[0]) > len("12:00 am")
-    return [text] if len(ends) > 1 and dated and text[len(ends[0])] != " " else ends
+    return [text] if len(ends) > 1 and dated and not text[len(ends[0])].isspace() else ends
 
 
 def day_slots(headings: list[str]) -> dict[int, tuple[int, int]]:
-    """For a table with a row to each day: each column of readings, with its start in the day and its length."""
+    """Where each row is a day: each column of readings, with its start in the day and its length."""
     labels = {
         index: plain(split_range(heading)[0]).casefold() for index, heading in enumerate(headings[:400])
     }

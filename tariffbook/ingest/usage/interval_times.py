@@ -40,6 +40,13 @@ def is_dated(text: str) -> bool:
         return True
 
 
+def _time_in(text: str) -> int | None:
+    try:
+        return split_moment(text).seconds
+    except ValueError:
+        return None
+
+
 class TimeColumns:
     def __init__(self, headings: list[str], rows: list[Row], order: str | None, notes: list[str]) -> None:
         roles = [holds(heading) for heading in headings]
@@ -165,7 +172,7 @@ def _columns(index: int, role: Holds, key: str, rows: list[Row]) -> list[_Column
         counted = (
             not dated and "day" not in key and all(text.isdecimal() for text in texts) and len(set(texts)) > 1
         )
-        times = {split_moment(text).seconds for text in texts} - {None}
+        times = set(map(_time_in, texts)) - {None}
         columns.append(_Column(cell, own, key, dated, counted or bool(times - {0} if dated else times)))
     return columns
 

@@ -37,7 +37,7 @@ Value = TypeVar("Value")
 def read_past_bills(
     path: FilePath, form: FileFormat, *, needs_schedule: bool = True, last_day_included: bool = False
 ) -> tuple[Iterator[Ledger], list[str]]:
-    """The accounts in order, and notes on the reading. A fault of the whole file is raised before any comes."""
+    """The accounts in order, and notes on the reading. A fault of the whole file is raised at once."""
     table = find_table(path, _is_header, _WANTED, sheet=form.sheet, encoding=form.encoding)
     sheet = _Sheet(table, form, needs_schedule, last_day_included)
     return sheet.ledgers(), sheet.notes

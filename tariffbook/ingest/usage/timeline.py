@@ -14,6 +14,7 @@ from tariffbook.model.usage import DAY, HOUR, Grid, IntervalData, clock_time
 _MAX_PLACES = 9
 _LONG = DAY - HOUR
 _STEADY_RUN = 24
+_WIDEST_OFFSET = 15 * HOUR
 _LATEST = 7_000_000_000
 
 
@@ -33,6 +34,8 @@ def assemble(file: str, series: Series) -> IntervalData:
     if stray := next((r for r in listed if not DAY < r.moment < _LATEST), None):
         raise ValueError(f"reading {stray.row} has an impossible date")
     offsets = {reading.offset for reading in listed}
+    if any(abs(offset or 0) > _WIDEST_OFFSET for offset in offsets):
+        raise ValueError("its times are further from UTC than any zone is")
     if None in offsets and len(offsets) > 1:
         raise ValueError("some times name their zone and some don't. Write them all one way")
     clock = _Clock(series.stamp, series.notes)

@@ -25,7 +25,9 @@ def periods_at(provisions, moments, priced=("on-peak", "off-peak")):
 
 
 def check(text, **expected):
-    wanted = {moment: name.replace("_", "-") for name, moments in expected.items() for moment in moments.split(", ")}
+    wanted = {
+        moment: name.replace("_", "-") for name, moments in expected.items() for moment in moments.split(", ")
+    }
     priced = tuple(name.replace("_", "-") for name in expected)
     assert periods_at(read_time_of_use(sheet(text)), wanted, priced) == wanted
 
@@ -42,9 +44,11 @@ def check(text, **expected):
         "On-peak hours are from 2 p.m. to 7 p.m. Saturdays and Sundays are off-peak.",
         "On-peak hours are 2 pm to 7 pm. There are no on-peak hours on weekends.",
         "On-Peak Hours:\nWeekdays:\n2:00 p.m. - 7:00 p.m.\nOff-Peak Hours:\nAll hours not listed as on-peak.",
-        "Off-peak is 7 p.m. to 2 p.m. on weekdays and all day on weekends; on-peak is 2 p.m. to 7 p.m. on weekdays.",
+        "Off-peak is 7 p.m. to 2 p.m. on weekdays and all day on weekends; on-peak is 2 p.m. to 7 p.m. on "
+        "weekdays.",
         "            Off-Peak       On-Peak\nWeekdays    7 PM - 2 PM    2 PM - 7 PM\nWeekends    All hours",
-        "On-peak energy is what is used between the hours of 2:00 p.m. and 7:00 p.m.\nCentral Time, on weekdays.",
+        "On-peak energy is what is used between the hours of 2:00 p.m. and 7:00 p.m.\n"
+        "Central Time, on weekdays.",
     ],
 )
 def test_weekday_afternoons(text):
@@ -54,22 +58,32 @@ def test_weekday_afternoons(text):
 @pytest.mark.parametrize(
     "text",
     [
-        "On-peak hours are noon to 8 p.m. from June through September and 6 a.m. to 9 a.m. in all other months.",
+        "On-peak hours are noon to 8 p.m. from June through September and 6 a.m. to 9 a.m. in all other "
+        "months.",
         "In summer, on-peak hours are 12 noon to 8 pm. In winter, on-peak hours are 6 am to 9 am.",
         "From June 1 to September 30 the peak is 12-8 p.m., and from October 1 to May 31 it is 6-9 a.m.",
-        "On-peak periods are as follows:\n(a) June - September:\n12 p.m. to 8 p.m.\n(b) October - May:\n6 a.m. to 9 a.m.",
-        "Summer:\nOn-peak: noon - 8 pm\nOff-peak: all other hours\nWinter:\nOn-peak: 6 am - 9 am\nOff-peak: all other hours",
-        "Period      Summer          Winter\nOn-peak     noon - 8 pm     6 am - 9 am\nOff-peak    8 pm - noon     9 am - 6 am",
-        "ON-PEAK HOURS\nJune through September      12:00 noon to 8:00 p.m.\nOctober through May         6:00 a.m. to 9:00 a.m.",
+        "On-peak periods are as follows:\n(a) June - September:\n12 p.m. to 8 p.m.\n(b) October - May:\n"
+        "6 a.m. to 9 a.m.",
+        "Summer:\nOn-peak: noon - 8 pm\nOff-peak: all other hours\nWinter:\nOn-peak: 6 am - 9 am\n"
+        "Off-peak: all other hours",
+        "Period      Summer          Winter\nOn-peak     noon - 8 pm     6 am - 9 am\n"
+        "Off-peak    8 pm - noon     9 am - 6 am",
+        "ON-PEAK HOURS\nJune through September      12:00 noon to 8:00 p.m.\n"
+        "October through May         6:00 a.m. to 9:00 a.m.",
     ],
 )
 def test_hours_by_season(text):
-    check(text, on_peak="07-06 12:00, 09-30 19:00, 10-01 06:00", off_peak="07-06 07:00, 01-05 13:00, 10-01 12:00")
+    check(
+        text,
+        on_peak="07-06 12:00, 09-30 19:00, 10-01 06:00",
+        off_peak="07-06 07:00, 01-05 13:00, 10-01 12:00",
+    )
 
 
 def test_seasons_by_the_day():
     check(
-        "For May 5 through October 4, on-peak is 3 pm until 9 pm. For October 5 through May 4, on-peak is 5 am and 10 am.",
+        "For May 5 through October 4, on-peak is 3 pm until 9 pm. For October 5 through May 4, on-peak is 5 "
+        "am and 10 am.",
         on_peak="05-04 06:00, 05-05 16:00, 10-04 16:00, 10-05 06:00",
         off_peak="05-04 16:00, 05-05 06:00, 10-04 06:00, 10-05 16:00",
     )
@@ -96,16 +110,25 @@ def test_cells_that_wrap():
     [
         ("A holiday that falls on a weekend is kept on the nearest weekday.", "12-27", "07-05 12-24 12-31"),
         ("When one falls on a Sunday, the next Monday is off-peak.", "12-24 12-31", "07-05"),
-        ("If a holiday falls on a Saturday or Sunday, it moves to the following Monday.", "12-24", "07-05 12-27"),
+        (
+            "If a holiday falls on a Saturday or Sunday, it moves to the following Monday.",
+            "12-24",
+            "07-05 12-27",
+        ),
         ("", "07-05 12-24", "01-01 11-25 11-26"),
     ],
 )
 def test_each_tariff_keeps_holidays_by_its_own_rule(rule, on_peak, off_peak):
-    days = {name: ", ".join(f"{day} 15:00" for day in own.split()) for name, own in [("on_peak", on_peak), ("off_peak", off_peak)]}
+    days = {
+        name: ", ".join(f"{day} 15:00" for day in own.split())
+        for name, own in [("on_peak", on_peak), ("off_peak", off_peak)]
+    }
     check(f"On-peak is 2 pm to 7 pm on non-holiday weekdays.\n{LISTED}\n{rule}", **days)
 
 
-@pytest.mark.parametrize(("which", "on_peak", "off_peak"), [("NERC", "12-24", "07-05"), ("federal", "04-02", "11-11")])
+@pytest.mark.parametrize(
+    ("which", "on_peak", "off_peak"), [("NERC", "12-24", "07-05"), ("federal", "04-02", "11-11")]
+)
 def test_holidays_by_another_body_s_list(which, on_peak, off_peak):
     text = f"On-peak is 2 pm to 7 pm on weekdays, excluding {which} holidays."
     check(text, on_peak=f"{on_peak} 15:00", off_peak=f"{off_peak} 15:00")
@@ -128,7 +151,7 @@ def test_holidays_by_another_body_s_list(which, on_peak, off_peak):
         "On-peak is 2 pm to 7 pm. The on-peak price applies on Monday through Thursday only.",
         "On-peak: 2 pm to 7 pm\nMonday to Friday\nOff-peak: all other hours",
         "On-peak is 2 pm to 7 pm. During daylight saving time the periods begin one hour later.",
-        "On-peak is 6 am to 9 am in January.\nPage 4 of the tariff was issued by the manager.\nWeekdays: 2 pm to 7 pm",
+        "On-peak is 6 am to 9 am.\nMINIMUM BILL\nWeekdays: 2 pm to 7 pm",
     ],
 )
 def test_hours_that_are_not_certain_refuse_the_bill(text):

@@ -54,7 +54,7 @@ def test_each_channel_takes_its_own_multiplier_and_direction(read):
         + channel(4, [2000], seconds=86400)
     )
     assert (summary.intervals, summary.total, summary.exported) == (2, Decimal("2.000001"), 4)
-    assert (summary.start, summary.clock) == (datetime(2024, 7, 1), "local")
+    assert (summary.start, summary.clock) == (datetime(2024, 7, 1), "UTC-05:00")
 
 
 def test_gas(read):
@@ -64,10 +64,13 @@ def test_gas(read):
 
 def test_a_feed_that_states_its_unit_in_words(read):
     readings = "".join(
-        f"<IntervalReading><timePeriod><start>{JULY + n * 1800}</start></timePeriod><value>0.25</value></IntervalReading>"
+        f"<IntervalReading><timePeriod><start>{JULY + n * 1800}</start></timePeriod><value>0.25</value>"
+        "</IntervalReading>"
         for n in range(4)
     )
-    head = "<interval><unitOfMeasure>kWH</unitOfMeasure><secondsPerInterval>1800</secondsPerInterval></interval>"
+    head = (
+        "<interval><unitOfMeasure>kWH</unitOfMeasure><secondsPerInterval>1800</secondsPerInterval></interval>"
+    )
     summary = read(f"<IntervalBlock>{head}{readings}</IntervalBlock>")
     assert (summary.total, summary.minutes, summary.clock) == (1, 30, "UTC")
 

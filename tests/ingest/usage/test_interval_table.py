@@ -34,10 +34,14 @@ MINUTE = timedelta(minutes=1)
 LAYOUTS = {
     "inclusive end": (
         "Name,A CUSTOMER\n\nTYPE,DATE,START TIME,END TIME,USAGE,UNITS,COST,NOTES",
-        lambda s, e: f"Electric usage,{s:%Y-%m-%d,%H:%M},{e.astimezone(UTC) - MINUTE:{(s + MINUTE).hour:02}:%M},2,kWh,$0.31,",
+        lambda s, e: (
+            f"Electric usage,{s:%Y-%m-%d,%H:%M},{e.astimezone(UTC) - MINUTE:{(s + MINUTE).hour:02}:%M},2,kWh,"
+            "$0.31,"
+        ),
     ),
     "both ends": (
-        "ESIID,USAGE_DATE,REVISION_DATE,USAGE_START_TIME,USAGE_END_TIME,USAGE_KWH,ESTIMATED_ACTUAL,CONSUMPTION_SURPLUSGENERATION",
+        "ESIID,USAGE_DATE,REVISION_DATE,USAGE_START_TIME,USAGE_END_TIME,USAGE_KWH,ESTIMATED_ACTUAL,"
+        "CONSUMPTION_SURPLUSGENERATION",
         lambda s, e: f"'100,{s:%m/%d/%Y},12/01/2024 07:00:00,{s:%H:%M},{e:%H:%M},2,A,Consumption",
     ),
     "range": (
@@ -50,7 +54,10 @@ LAYOUTS = {
     ),
     "ends": ("Interval End,kWh", lambda s, e: f"{e:%Y-%m-%d %H:%M},2"),
     "unsaid ends": ("Timestamp;Usage (Wh)", lambda s, e: f"{e:%d.%m.%Y %H:%M};2.000,0"),
-    "ends on the old clock": ("Interval Ending,kWh", lambda s, e: f"{s + (e.astimezone(UTC) - s):%Y-%m-%d %H:%M},2"),
+    "ends on the old clock": (
+        "Interval Ending,kWh",
+        lambda s, e: f"{s + (e.astimezone(UTC) - s):%Y-%m-%d %H:%M},2",
+    ),
     "offsets": ("start,kwh", lambda s, e: f"{s.isoformat()},2"),
     "zone names": ("Date/Time,Energy (kWh),Temperature", lambda s, e: f"{s:%d %b %Y %I:%M %p %Z},2,61"),
 }
@@ -106,7 +113,11 @@ def test_numbered_hours(read):
 def test_blocks_of_delivered_and_received_energy(read):
     def block(way, value):
         rows = [f"{PLAIN} {hour:02}:00 to {PLAIN} {hour + 1:02}:00,{value}" for hour in range(24)]
-        return [f"Data for period starting: {PLAIN} 00:00:00 for 24 hours", f"Energy {way} time period,Usage (kWh)", *rows]
+        return [
+            f"Data for period starting: {PLAIN} 00:00:00 for 24 hours",
+            f"Energy {way} time period,Usage (kWh)",
+            *rows,
+        ]
 
     summary = read(block("Delivered", 2) + block("Received", 1))
     assert (summary.intervals, summary.total, summary.exported) == (24, 48, 24)
@@ -123,8 +134,15 @@ def test_average_kw_becomes_energy(read):
 
 
 def test_monthly_gas_with_last_days_of_service(read):
-    summary = read("TYPE,START DATE,END DATE,USAGE (therms)\nGas,2024-01-05,2024-02-04,80\nGas,2024-02-05,2024-03-05,60")
-    assert (summary.total, summary.unit, summary.gaps, summary.end) == (140, "therm", (), datetime(2024, 3, 6))
+    summary = read(
+        "TYPE,START DATE,END DATE,USAGE (therms)\nGas,2024-01-05,2024-02-04,80\nGas,2024-02-05,2024-03-05,60"
+    )
+    assert (summary.total, summary.unit, summary.gaps, summary.end) == (
+        140,
+        "therm",
+        (),
+        datetime(2024, 3, 6),
+    )
 
 
 def test_gaps_and_duplicates_are_reported(read):

@@ -67,7 +67,14 @@ def test_a_workbook_that_unpacks_too_large_is_refused(workbook, monkeypatch):
 
 @pytest.mark.parametrize(
     ("text", "value"),
-    [("1,234.5", "1234.5"), ("$(12.00)", "-12"), ("($12.00)", "-12"), ("1.2E3", "1200"), ("５", "5"), ("4.10 CR", "-4.1")],
+    [
+        ("1,234.5", "1234.5"),
+        ("$(12.00)", "-12"),
+        ("($12.00)", "-12"),
+        ("1.2E3", "1200"),
+        ("５", "5"),
+        ("4.10 CR", "-4.1"),
+    ],
 )
 def test_numbers_as_typed(text, value):
     assert NumberReader()(text) == Decimal(value)
@@ -86,7 +93,9 @@ def test_the_decimal_mark_comes_from_the_column():
         NumberReader.for_cells(["1,234"], ";")("1,234")
 
 
-@pytest.mark.parametrize("text", ["2024/01/31", "31 Jan 2024", "January 31, 2024", "45322", "20240131", "1/31/24", "31.01.2024"])
+@pytest.mark.parametrize(
+    "text", ["2024/01/31", "31 Jan 2024", "January 31, 2024", "45322", "20240131", "1/31/24", "31.01.2024"]
+)
 def test_dates_as_typed(text):
     assert DateReader.for_cells([text])(text) == date(2024, 1, 31)
 

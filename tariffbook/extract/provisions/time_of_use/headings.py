@@ -24,7 +24,7 @@ class Headings:
         self._unused = set()
 
     def under(self, terms: Sequence[Term]) -> Said:
-        """A label replaces the last of its kind and what stood under that, unless no hours have followed yet."""
+        """A label replaces the last of its kind and what stood under that, once hours have used them."""
         own = {_slot(term): term for term in terms}
         replaced = own.keys() | ({Kind.DATES} if Kind.SEASON in own else set())
         kinds = list(self._said)

@@ -74,7 +74,7 @@ def _listed(statement: Statement) -> Iterator[CalendarProvision]:
 
 
 def _dates_listed(text: str, named: list[Holiday]) -> Iterator[Holiday]:
-    """Single dates listed with the holidays. One that stands before the word "holiday" is not one, and stays put."""
+    """Single dates listed with the holidays. One before the word "holiday" is not one, and never moves."""
     holidays_from = text.lower().find("holiday")
     for term in find_terms(text, merge=False):
         for first_month, first_day, *last in term.dates if term.kind == Kind.DATES else ():

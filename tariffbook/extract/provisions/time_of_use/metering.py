@@ -18,13 +18,15 @@ _MINUTES = {"five": 5, "ten": 10, "fifteen": 15, "thirty": 30, "sixty": 60}
 _WINDOW = re.compile(
     rf"(?<![\d.])(?P<minutes>5|10|15|30|60|{'|'.join(_MINUTES)})\)?[- ]{{0,3}}(?:consecutive[- ])?minutes?\b"
     r"|\b(?P<half>half[- ]hour)|\b(?P<quarter>quarter[- ]hour)"
-    r"|\bclock[- ]hour\b(?!'s)|\b(?:one|1)\)?[- ]hour(?= integrated| demand| interval| period)|\bhourly integrated",
+    r"|\bclock[- ]hour\b(?!'s)|\b(?:one|1)\)?[- ]hour(?= integrated| demand| interval| period)"
+    r"|\bhourly integrated",
     re.IGNORECASE,
 )
 _HIGHEST = re.compile(r"highest|maximum|greatest|\bpeak\b|average|integrated", re.IGNORECASE)
 _DEMAND = re.compile(r"demand|\bload\b|\bkw\b|\bkva\b|kilowatts?\b(?!.hour)", re.IGNORECASE)
 _OTHER_MATTER = re.compile(
-    r"notif|notice|interrupt|curtail|reactive|kvar|fluctuat|intermittent|welder|\bevent|in lieu|\bmay be\b(?! estimated)",
+    r"notif|notice|interrupt|curtail|reactive|kvar|fluctuat|intermittent|welder|\bevent|in lieu"
+    r"|\bmay be\b(?! estimated)",
     re.IGNORECASE,
 )
 _PERIOD = re.compile(r"\b(?:super[- ])?(?:on|off|mid)[- ]?peak\b", re.IGNORECASE)

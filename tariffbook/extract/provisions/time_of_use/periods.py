@@ -1,4 +1,4 @@
-"""Which statements define a period's hours, which are headings over such statements, and which are neither."""
+"""Which statements define a period's hours, and which are headings over such statements."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -14,7 +14,8 @@ _HEADING_WORDS = 14
 _MAX_TERMS = 60
 # Hours that belong to something else: called events, notices, reactive demand, the office.
 _OTHER_MATTER = re.compile(
-    r"critical|\bevents\b|\bevent (?:hours|day|period)|notif|notice|curtail|interruption|reactive|power factor"
+    r"critical|\bevents\b|\bevent (?:hours|day|period)|notif|notice|curtail|interruption|reactive"
+    r"|power factor"
     r"|office|connect|business hours|\b(?:fall|occur)\w* on (?:an? )?(?:sat|sun|week)",
     re.IGNORECASE,
 )
@@ -22,7 +23,7 @@ _DEFINES = re.compile(
     r"(?:the )?(?:on|off|mid)[- ]?peak (?:hours|periods?)(?::| are| is| shall)", re.IGNORECASE
 )
 _CONDITIONAL = re.compile(
-    r"^(?:where|if|when|provided)\b|\b(?:customers|members|consumers) (?:who|that|with)\b|\b(?:19|20)\d\d\b(?! h)"
+    r"^(?:where|if|when|provided)\b|\b(?:customers|members|consumers) (?:who|that|with)\b"
     r"|\b(?:option|either|consecutive|selected|chosen)\b",
     re.IGNORECASE,
 )
@@ -32,6 +33,7 @@ _REFERRED_TO = re.compile(
 )
 _VERB = re.compile(r"\b(?:are|is|shall|will|considered|deemed|appl(?:y|ies))\b", re.IGNORECASE)
 _INTRODUCES = re.compile(r"(?::|as follows\.?|below\.?)\W*$", re.IGNORECASE)
+_YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 _PRICE = re.compile(r"[$¢]|\d\.\d")
 
 
@@ -51,9 +53,10 @@ class _Reader:
     def __init__(self) -> None:
         self._headings = Headings()
         self._dated: list[DayRange] = []
-        self._after_peak = False
+        self._peak: PeriodHours | None = None
+        """What the last statement defined, if that was a peak."""
         self._loose: Statement | None = None
-        """Days or dates named just after a peak's hours. Unless they head more hours, they qualified those."""
+        """Days or dates named just after a peak's hours. They must head more hours, or go unread."""
 
     def read(self, statement: Statement) -> Sequence[PeriodHours | UnreadHours]:
         text = statement.text
@@ -69,15 +72,18 @@ class _Reader:
         except NotUnderstood:
             return [UnreadHours(text, statement.source)]
         self._headings.use()
-        self._loose, self._after_peak = None, bool(rules) and rules[-1].period not in QUIET_PERIODS
-        return rules
+        heads_these = rules and (rules[0].period not in QUIET_PERIODS or rules[0].hours == ALL_DAY)
+        self._loose = None if heads_these else self._loose
+        unclaimed = self._unclaimed()
+        self._peak = rules[-1] if rules and rules[-1].period not in QUIET_PERIODS else None
+        return [*unclaimed, *rules]
 
     def close(self) -> list[UnreadHours]:
         self._headings.clear()
         return self._unclaimed()
 
     def _unclaimed(self) -> list[UnreadHours]:
-        loose, self._loose, self._after_peak = self._loose, None, False
+        loose, self._loose, self._peak = self._loose, None, None
         return [UnreadHours(loose.text, loose.source)] if loose else []
 
     def _untimed(
@@ -106,7 +112,7 @@ class _Reader:
         if not heading or len(periods) > 1 or (not terms and (text.isupper() or statement.line.heading)):
             return self.close()
         unclaimed = self._unclaimed() if periods and not introduces else []
-        if self._after_peak and when and not (periods or introduces):
+        if self._peak and not (periods or introduces) and any(_would_narrow(t, self._peak) for t in when):
             self._loose = statement
         if not statement.in_grid:
             self._headings.enter([term for term in terms if term.kind in LABELS])
@@ -129,12 +135,23 @@ class _Reader:
                 raise NotUnderstood
             return []
         unplaced = len(terms) > _MAX_TERMS or any(term.kind in (Kind.STRAY, Kind.EXCEPT) for term in terms)
-        if ranged and (unplaced or _CONDITIONAL.search(text)):
+        if ranged and (unplaced or _CONDITIONAL.search(text) or _names_a_year(text, terms)):
             raise NotUnderstood
         if not ranged and any(term.kind == Kind.EXCEPT for term in terms):
             # "All hours except those that are on-peak."
             terms = [replace(term, hours=()) for term in terms]
         return make_rules(statement, terms, above, self._dated)
+
+
+def _would_narrow(term: Term, rule: PeriodHours) -> bool:
+    if term.kind == Kind.DATES:
+        return not (rule.dates or rule.season)
+    return rule.days == EVERY_DAY or bool(term.sign)
+
+
+def _names_a_year(text: str, terms: list[Term]) -> bool:
+    """Hours for certain years only. 1900 may also be a time of day."""
+    return any(not any(t.start <= year.start() < t.end for t in terms) for year in _YEAR.finditer(text))
 
 
 def _is_reference(term: Term, text: str) -> bool:

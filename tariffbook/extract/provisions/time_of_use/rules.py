@@ -35,7 +35,7 @@ def make_rules(
         if period := said.get(Kind.PERIOD):
             changes = [term for term in terms if term.sign and _bears_on(term, period, periods, runs)]
             rules += _rule(statement, run, said, changes, dated)
-    for kind in (Kind.DAYS, Kind.DATES) if rules else ():
+    for kind in (Kind.PERIOD, Kind.DAYS, Kind.DATES) if rules else ():
         for term in labels[kind]:
             if term not in attached[kind] and term.start > runs[0].start:
                 rules += _left_over(term, rules[-1])
@@ -44,7 +44,7 @@ def make_rules(
 
 def _left_over(term: Term, last: PeriodHours) -> Iterator[PeriodHours]:
     """Days that follow the last hours are whole days of a quiet period: "..., plus weekends"."""
-    if term.kind == Kind.DAYS and term.days >= set(last.days):
+    if term.name == last.period or (term.days >= set(last.days) and term.days) or not last.hours:
         return
     if term.kind != Kind.DAYS or last.period not in QUIET_PERIODS:
         raise NotUnderstood
@@ -62,6 +62,8 @@ def _rule(
     if Kind.EXCEPT in said and period.name not in QUIET_PERIODS:
         changes = [*changes, said[Kind.EXCEPT]]
     days, holidays = _days(said.get(Kind.DAYS), changes if hours else [])
+    if not days and period.name not in QUIET_PERIODS:
+        raise NotUnderstood
     dates: tuple[DayRange, ...] = ()
     if Kind.DATES in said:
         if not (dates := said[Kind.DATES].dates or (other_days(dated) if dated else ())):
@@ -88,7 +90,7 @@ def _measures(text: str, period: Term) -> Literal["energy", "demand"] | None:
 
 
 def _bears_on(change: Term, period: Term, periods: list[Term], runs: list[Term]) -> bool:
-    """An exception belongs to the period before it. One that opens or closes the statement is for every peak."""
+    """An exception belongs to the period before it. One at either end is for every peak."""
     if len({term.name for term in periods}) < 2:
         return True
     earlier = [term.name for term in periods if term.start < change.start]
@@ -122,8 +124,10 @@ def _attach(runs: list[Term], terms: list[Term]) -> list[Term | None]:
     for run, following in zip(runs, after, strict=True):
         before = next(term for term in reversed(terms) if term.start <= run.start)
         # "Weekdays 10 pm to 6 am, and all day Saturday"; "all other hours are off-peak".
-        if run.hours in (ALL_DAY, ()) and before in chosen:
-            chosen.append(following or (before if before.kind == Kind.PERIOD else None))
-        else:
+        if run.hours not in (ALL_DAY, ()) or before not in chosen:
             chosen.append(before)
+        elif before.kind == Kind.PERIOD:
+            chosen.append(following if following and following.start > runs[-1].start else before)
+        else:
+            chosen.append(following)
     return chosen

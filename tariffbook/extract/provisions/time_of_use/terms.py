@@ -87,19 +87,24 @@ class Term:
 _DAY_NAMES = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _DAY = r"(?:(?:mon|tues|wednes|thurs|fri|satur|sun)days?|(?-i:Mon|Tues?|Wed|Thu(?:rs?)?|Fri|Sat|Sun))\b\.?"
 _WORDS = re.compile(
-    r"\b(?:(?P<period>(?:(?:super|critical)[- ]?)?(?:(?:on|off|mid|part|partial|semi|shoulder|intermediate)[- ]{0,2})?"
+    r"\b(?:(?P<period>(?:(?:super|critical)[- ]?)?(?:(?:on|off|mid|part|partial|semi|shoulder"
+    r"|intermediate)[- ]{0,2})?"
     r"peak\b(?! (?:months?|season|day|load))|shoulder\b(?! (?:months?|season))"
     r"|(?:intermediate|base|night|overnight|discount)(?= (?:period|hours)|:|$)|day(?= period))"
-    r"|(?P<rest>(?:(?:all|any) )?(?:other|remaining) (?:(?:week(?:day|end)|summer|winter) )?(?:hours|times?|kwh|periods)\b"
+    r"|(?P<rest>(?:(?:all|any) )?(?:other|remaining) (?:(?:week(?:day|end)|summer|winter) )?(?:hours|times?"
+    r"|kwh|periods)\b"
     r"|(?:all )?(?:hours|periods?|times?|usage) (?:that (?:are|is) |which are )?(?:other than|outside|not\b))"
     r"|(?P<all_day>all (?:hours|day|times)\b|24 hours (?:a|per|each) day|entire day|any ?time)"
     rf"|(?P<stray>(?:first|second|third|fourth|last) {_DAY}|sun(?:rise|set)|dusk|dawn)"
     rf"|(?P<first>{_DAY})(?: ?(?:[-–—]+|through|thru|to) ?(?P<last>{_DAY}))?|(?P<short>m ?[-–] ?f\b)"
     r"|(?P<weekdays>(?:week ?|business )days?\b)|(?P<weekend>week-?ends?\b)"
     r"|(?P<daily>(?:every ?|each )day\b|all days\b|daily\b|(?:seven|7) days (?:a|per) week)"
-    r"|(?P<holidays>holidays?\b)|(?P<other_months>(?:other|remaining) (?:calendar |billing )?months|(?:rest|remainder) of the year)"
-    r"|(?P<season>(?:non-?)?summer|(?:non-?)?winter|spring|autumn|fall(?! on| upon| with)\b|transition|shoulder)"
-    r"|(?P<except>except(?:ing)?\b|exclud(?:ing|es)|exclusive of|with the exception of|other than|but not|non(?=-? ?holi))"
+    r"|(?P<holidays>holidays?\b)|(?P<other_months>(?:other|remaining) (?:calendar |billing )?months|(?:rest"
+    r"|remainder) of the year)"
+    r"|(?P<season>(?:non-?)?summer|(?:non-?)?winter|spring|autumn|fall(?! on| upon| with)\b|transition"
+    r"|shoulder)"
+    r"|(?P<except>except(?:ing)?\b|exclud(?:ing|es)|exclusive of|with the exception of|other than|but not"
+    r"|non(?=-? ?holi))"
     r"|(?P<including>including|inclusive of))",
     re.IGNORECASE,
 )
@@ -115,7 +120,8 @@ _ASIDE = re.compile(
     r"\((?:the )?(?:first|second|third|fourth|last|as observed|observed)[^()]{0,40}\)", re.IGNORECASE
 )
 _FILLER = re.compile(
-    r"(?:[-\s,;:&/()*]|\b(?:and|or|the|of|on|for|from|between|hours|designated|general|legal|federal|national|following"
+    r"(?:[-\s,;:&/()*]|\b(?:and|or|the|of|on|for|from|between|hours|designated|general|legal|federal"
+    r"|national|following"
     r"|nerc|observed|as|that|are|certain|specified|listed|company|recognized)\b)*",
     re.IGNORECASE,
 )

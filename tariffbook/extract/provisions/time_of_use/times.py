@@ -10,9 +10,12 @@ _MERIDIEM = re.compile(
     r"(?:(?<=\d)|(?<=\d )|(?<=clock ))([ap])\.? ?m\b(\.(?= (?-i:[A-Z])))?\.?", re.IGNORECASE
 )
 _NOT_A_NEW_SENTENCE = re.compile(
-    r" (?:Mon|Tue|Wed|Thu|Fri|Sat|Sun|Week|Ever|Dai|East|Cent|Moun|Paci|Alas|Hawa|Ariz|Loca|Prev|Stan|Dayl|Non|Plus"
-    r"|Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec|Summer|Winter|Exc|Inc|All [dD]ays|AND|TO\b|[ECMP][SDP]?T\b)"
+    r" (?:Mon|Tue|Wed|Thu|Fri|Sat|Sun|Week|Ever|Dai|East|Cent|Moun|Paci|Alas|Hawa|Ariz|Loca|Prev|Stan|Dayl"
+    r"|Non|Plus"
+    r"|Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec|Summer|Winter|Exc|Inc|All [dD]ays|AND|TO\b"
+    r"|[ECMP][SDP]?T\b)"
 )
+_VERB = re.compile(r"\b(?:are|is|shall|will)\b")
 _ENDING = r"(?:the )?(?:hours?[ -]ending|he) ?"
 _POINT = (
     r"(?:(?:12(?::00)? ?(?:o'clock )?(?:[ap]m )?\(?)?(?:noon|midnight)\)?"
@@ -20,7 +23,8 @@ _POINT = (
 )
 _RANGE = re.compile(
     rf"(?<![\w$.:,/])(?P<ending>{_ENDING})?(?P<start>{_POINT})(?: \(?[ecmp][sdp]?t\)?)?,? ?"
-    r"(?P<joint>[-–—]+|(?:up )?to(?: and including)?|through|thru|until|till|and(?: ending| ends?| before)?(?: at)?) ?"
+    r"(?P<joint>[-–—]+|(?:up )?to(?: and including)?|through|thru|until|till|and(?: ending| ends?"
+    r"| before)?(?: at)?) ?"
     rf"(?:{_ENDING})?(?P<end>{_POINT})(?![\w%]|[.,:]\d)",
     re.IGNORECASE,
 )
@@ -31,7 +35,12 @@ def plain_meridiems(text: str) -> str:
     """`P.M.` as `pm`, so that its stop ends a sentence only where the next word begins one."""
 
     def plain(found: re.Match[str]) -> str:
-        stops = found[2] and not _NOT_A_NEW_SENTENCE.match(text, found.end())
+        before, after = (
+            text[max(0, found.start() - 100) : found.start()],
+            text[found.end() : found.end() + 60],
+        )
+        two_verbs = _VERB.search(before) and _VERB.search(re.split("[.;:]|, and", after)[0])
+        stops = found[2] and (two_verbs or not _NOT_A_NEW_SENTENCE.match(after))
         return f"{found[1].lower()}m{'.' if stops else ''}"
 
     return _MERIDIEM.sub(plain, text)
