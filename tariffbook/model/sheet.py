@@ -87,6 +87,8 @@ class Sheet:
     number: str | None = None
     book: str | None = None
     """What the number is unique within, where a utility has several series: a commodity or section."""
+    folio: int | None = None
+    """Its place in its schedule, where it prints one: the "Sheet 2" beside a serial number."""
     revision: int | None = None
     cancels: int | None = None
     cancels_number: str | None = None

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import islice
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
@@ -24,6 +25,7 @@ _VALUES = (
 _FIGURES = re.compile(r"(\d{1,3})(?:st|nd|rd|th|d)?")
 _FUSED = re.compile(r"(twenty|thirty|forty|fifty|sixty|seventy|eighty|ninety)([a-z]{3,})")
 _TOKEN = re.compile(r"[^\W_]+")
+_RUNS_ON = re.compile(r"[-/.]\d")
 _SUFFIXES = ("st", "nd", "rd", "th")
 _LONGEST = 6
 """Words in "one hundred and twenty first", and one to spare."""
@@ -58,6 +60,19 @@ def ordinal_ending(text: str) -> tuple[int, int] | None:
         if value is None:
             break
         best = value, word.start()
+    return best
+
+
+def ordinal_starting(text: str) -> tuple[int, int] | None:
+    """The number that the text's first words spell, and the offset where they end. A date is no number."""
+    best = None
+    for word in islice(_TOKEN.finditer(text), _LONGEST):
+        if word[0].lower() == "and":
+            continue
+        value = parse_ordinal(text[: word.end()])
+        if value is None or _RUNS_ON.match(text, word.end()):
+            break
+        best = value, word.end()
     return best
 
 

@@ -1,69 +1,137 @@
 """Divide a paged document into sheets."""
 
-import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from tariffbook.extract.identity.dates import parse_date
-from tariffbook.extract.identity.phrases import HeaderPhrase, parse_header
-from tariffbook.extract.identity.titles import parse_title
-from tariffbook.extract.identity.utilities import find_utility
-from tariffbook.extract.sections import split_sections
+from tariffbook.extract.identity.continuation import settle_heading
+from tariffbook.extract.identity.grouping import Group, group_pages
+from tariffbook.extract.identity.headings import Standing, heading_at
+from tariffbook.extract.identity.matter import Label
+from tariffbook.extract.identity.parts import Part
+from tariffbook.extract.identity.reading import Reading, read_page
+from tariffbook.extract.identity.sheets import build_sheet
+from tariffbook.extract.identity.utilities import choose_utility
+from tariffbook.extract.identity.zones import cells_of, running_lines
+from tariffbook.model.component import Certainty
 from tariffbook.model.page import Document, Page
 from tariffbook.model.sheet import Copy, Sheet
+
+_PAGES_FOR_NAME = 40
 
 
 class Split(NamedTuple):
     sheets: list[Sheet]
+    """With header fields, title, stamps, sections and `prior`, but no components."""
     loose: list[Page]
+    """Letters, exhibits, dividers, and pages that were not read."""
     utility: str | None
 
 
 def split_pages(document: Document) -> Split:
     """The document's sheets, the pages that are no sheet, and the utility that it names."""
-    sheets, loose = [], []
+    running = running_lines(document.pages)
+    readings = []
+    rejected: dict[int, Reading] = {}
     for page in document.pages:
-        sheet = _read(page.accepted())
-        if sheet and page.changed:
-            sheet = replace(sheet, copy=Copy.REDLINE, prior=_read(page.rejected()))
-        if sheet:
-            sheets.append(sheet)
-        else:
-            loose.append(page)
-    tops = "\n".join(line.text for page in document.pages[:5] for line in page.lines[:4])
-    return Split(sheets, loose, find_utility(tops))
-
-
-def _read(page: Page) -> Sheet | None:
-    named = [
-        i
-        for i, line in enumerate(page.lines[:6])
-        if re.search(r"(?i)(sheet|page|leaf|revision)\b.{0,9}\d", line.text)
-    ]
-    start = named[-1] + 1 if named else 0
-    footer = [
-        i for i, line in enumerate(page.lines) if i > start and re.match(r"(?i)(date of )?issue", line.text)
-    ]
-    end = footer[0] if footer else len(page.lines)
-    body = page.lines[start:end]
-    if (
-        not body
-        or not (named or footer or "$" in page.text)
-        or (not footer and "Sheet No" in page.text[200:])
-    ):
-        return None
-    phrase = parse_header("\n".join(line.text for line in page.lines[:start])) or HeaderPhrase()
-    title = parse_title(body[0].text)
-    return Sheet(
-        page.lines[0].source(),
-        medium=page.medium,
-        number=phrase.number,
-        revision=phrase.revision,
-        cancels=phrase.cancels,
-        cancels_number=phrase.cancels_number,
-        effective=parse_date(" ".join(line.text for line in page.lines[end:]).partition("ffective")[2]),
-        schedule=title.code,
-        title=title.title,
-        pages=(page.number or 1,),
-        sections=split_sections(body),
+        reading, old = _both_readings(page, running)
+        readings.append(reading)
+        if old:
+            rejected[id(reading)] = old
+    groups = group_pages(readings)
+    sheets: list[Sheet] = []
+    before: Group | None = None
+    for group in groups:
+        group.heading = settle_heading(group, before)
+        sheet = _with_copy(build_sheet(group.parts, group.heading), group, rejected)
+        sheets += _each_number(_dated_as(sheet, sheets[-1] if sheets else None), group)
+        before = group if not sheet.blank else None
+    used = {id(part.reading) for group in groups for part in group.parts}
+    loose = [page for page, reading in zip(document.pages, readings, strict=True) if id(reading) not in used]
+    return Split(
+        sheets, loose, _utility([reading for reading in readings if id(reading) in used] or readings, loose)
     )
+
+
+def _both_readings(page: Page, running: Collection[str]) -> tuple[Reading, Reading | None]:
+    """The page with its changes accepted and, if it has any, with them rejected."""
+    if not page.changed:
+        return read_page(page, running), None
+    new, old = read_page(page.accepted(), running), read_page(page.rejected(), running)
+    if not new.page.lines:
+        # All of it is struck, so it is known only by the header that it had.
+        new = replace(
+            old, zones=old.zones._replace(body=()), dating=new.dating, heading=old.heading._replace(length=0)
+        )
+    return new, old
+
+
+def _with_copy(sheet: Sheet, group: Group, rejected: Mapping[int, Reading]) -> Sheet:
+    sheet = replace(sheet, informational=group.label is Label.INFORMATION)
+    if not any(id(part.reading) in rejected for part in group.parts):
+        unmarked = group.label is Label.REDLINE
+        return replace(sheet, copy=Copy.REDLINE, prior=sheet) if unmarked else sheet
+    parts = [_as_it_was(part, rejected.get(id(part.reading))) for part in group.parts]
+    parts = [part for part in parts if part.reading.page.lines]
+    prior = None
+    if parts and any(part.lines for part in parts):
+        own = parts[0].heading
+        renamed = own.standing is Standing.SURE and own[:2] != group.parts[0].heading[:2]
+        prior = build_sheet(
+            parts, own._replace(code=own.code or sheet.schedule) if renamed else group.heading
+        )
+    prior = prior if prior and prior.sections else None
+    return replace(
+        sheet, copy=Copy.REDLINE, prior=prior, blank=sheet.blank or bool(prior and not sheet.sections)
+    )
+
+
+def _as_it_was(part: Part, old: Reading | None) -> Part:
+    """The same stretch of the page, with its changes rejected."""
+    if old is None:
+        return part
+    body = part.reading.zones.body
+
+    def place(index: int) -> int:
+        return sum(line.top < body[index].top for line in old.zones.body)
+
+    start = place(part.start) if part.start else 0
+    end = place(part.end) if part.end < len(body) else len(old.zones.body)
+    return Part(old, heading_at(old.page, old.zones.body, start) if part.start else old.heading, start, end)
+
+
+def _dated_as(sheet: Sheet, before: Sheet | None) -> Sheet:
+    """Pages that are revised together, with a date on the first alone, share that date."""
+    if sheet.effective or not (before and before.effective and sheet.continued) or sheet.revision is not None:
+        return sheet
+    return replace(
+        sheet,
+        effective=before.effective,
+        effective_certainty=Certainty.INFERRED,
+        applies_to=before.applies_to,
+        cited={**sheet.cited, "effective": before.cited["effective"]},
+    )
+
+
+def _each_number(sheet: Sheet, group: Group) -> Iterator[Sheet]:
+    """One blank page may hold the places of several sheets."""
+    yield sheet
+    if sheet.blank:
+        for number, revision in group.first.numbering.others:
+            yield replace(sheet, number=number, revision=revision, cancels=None, cancels_number=None)
+
+
+def _utility(readings: Sequence[Reading], loose: Sequence[Page]) -> str | None:
+    sample = readings[:: 1 + len(readings) // _PAGES_FOR_NAME]
+    frames = []
+    for reading in sample:
+        rows = [
+            cells_of(line) for line in (*reading.zones.header, *reading.zones.body[:2], *reading.zones.footer)
+        ]
+        frames += [cell.text for row in rows for cell in row]
+        for upper, lower in zip(rows, rows[1:6], strict=False):
+            # A name may be stacked in the corner of the header.
+            if upper[0].text.isalpha() and len(upper) > 1 and abs(upper[0].left - lower[0].left) < 2:
+                frames += [f"{upper[0].text} {lower[0].text}"] * 2
+    pages = [*loose[:3], *(reading.page for reading in sample)]
+    return choose_utility(frames, (" ".join(line.text for line in page.lines)[:6000] for page in pages))

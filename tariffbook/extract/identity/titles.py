@@ -1,14 +1,36 @@
 """A schedule's heading, as a code and a title."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
-_CONTINUED = re.compile(r"[-–(\s]*\b(?:continued|cont'?d|cont\.)[.)\s]*", re.IGNORECASE)
-_CODE = re.compile(
-    r"(?i:\b(?:rate\s+schedule|schedule|rate|rider)(?:\s+no\.?)?)[\s:\"“]+"
-    r"(?P<code>(?:[A-Z]{1,4}|[A-Z]*\d[A-Z\d.]*)(?:-[A-Z\d]{1,4})*)(?![\w-])[\"”]?"
+_CONTINUED = re.compile(
+    r"[-–—,(\s]*\b(?:continued|concluded|cont['’]?d|con['’]t|cont(?=[.)]|$))\b\.?\)?", re.IGNORECASE
 )
-_NOT_CODES = frozenset({"OF", "FOR", "AND", "THE", "TO", "PER", "CODE", "NO"})
+_KEYWORD = re.compile(
+    r"\b(?:(?:standard |contract |pricing |electric |gas |water )*(?:rate |service )?"
+    r"(?P<word>schedule|rider|classification|rate|tariff|price plan|statement type|s\.c\.)"
+    r"(?: (?P<alias>codes?)| designation)?)(?: ?(?P<no>no\b\.?|number\b|#))?[\s:–—-]*(?<![a-z])",
+    re.IGNORECASE,
+)
+_QUOTED = re.compile(r"[\"“”']{1,2} ?([A-Za-z0-9][\w ./&-]{0,14}?) ?[\"“”']{1,2}")
+_PIECE = r"[A-Z0-9][A-Za-z0-9&]{0,8}(?:\.[A-Za-z0-9]{1,3}){0,4}"
+_CODE = re.compile(rf"{_PIECE}(?:[-–/]{_PIECE}){{0,4}}(?:\([A-Z]\))?(?![\w’'])")
+_SECOND_PIECE = re.compile(rf"(?: ?[-–] ?(?P<code>{_CODE.pattern})| \d{{1,2}}[A-Z]?)(?=$|\t| ?\(| [-–—:] )")
+_BRACKETED = re.compile(r"\([\"“]?([^()\s\"”]{2,14})[\"”]?\)")
+_DASH = re.compile(r" ?[-–—:] | [-–—]|\t|—")
+_OUTLINE = re.compile(r"(?:\d{1,3}(?:\.\d{1,3}){1,5}\.?|\d{1,3}\.|[IVX]{1,4}\.)[ \t]+(?=[A-Z])")
+_EMPTY_BRACKETS = re.compile(r"\(\s*\)")
+_ENGLISH = frozenset(
+    """of for and the to per no in on or by at as is if an a.m p.m all any new net non off one two low high use time day
+    code codes book card case zone area plan type name fee fees cost gas fuel farm home heat unit peak load base firm full
+    year term tax bill list rate data flat life line main fire pole pool plus sale only with from this that page
+    part rule date file form led city town east west wind kw kwh kv kva mw continued rider sheet index power light
+    water sewer solar small large class table rates rules terms notes title group level basic green rural pilot
+    rider option energy charge credit design demand change number summary service general special closed frozen
+    school public street winter summer annual retail supply matrix""".split()
+)
+_VOWELS = re.compile(r"[AEIOUY]")
 
 
 class Title(NamedTuple):
@@ -17,12 +39,108 @@ class Title(NamedTuple):
     continued: bool = False
 
 
+@lru_cache(maxsize=2048)
 def parse_title(text: str) -> Title:
     """Part a heading of one or more lines into the schedule's code and its name."""
-    words, continued = _CONTINUED.subn(" ", " ".join(text[:400].split()))
-    found = next((match for match in _CODE.finditer(words) if match["code"] not in _NOT_CODES), None)
-    if found:
-        words = f"{words[: found.start()]} {words[found.end() :]}"
-    return Title(
-        found["code"] if found else None, " ".join(words.split()).strip(" -–:,") or None, continued > 0
+    marked, continued = _CONTINUED.subn("", text[:400])
+    lines = [
+        _OUTLINE.sub("", line.strip(), count=1) if _OUTLINE.match(line.strip()) else line.strip()
+        for line in marked.split("\n")
+    ]
+    words = "\t".join(filter(None, lines))
+    code, rest = _keyed_code(words) or _set_off_code(words) or (None, words)
+    title = " ".join(_EMPTY_BRACKETS.sub("", rest).split()).strip(" -–—:,")
+    if title.startswith("(") and title.endswith(")") and title.count("(") == 1:
+        title = title[1:-1]
+    return Title(code, title or None, continued > 0)
+
+
+def is_code(word: str, *, sure: bool = False) -> bool:
+    """Whether a word is shaped like a schedule's code. `sure` says that it stands where only a code would."""
+    if not _CODE.fullmatch(word) or word.lower() in _ENGLISH:
+        return False
+    head, *tail = re.split(r"[-–/]", word)
+    if any(map(str.isdigit, word)):
+        return not re.fullmatch(r"(?:19|20)\d\d", word) and not re.fullmatch(r"\d+-[A-Za-z]{3,}", word)
+    if tail:
+        return head.lower() not in _ENGLISH and (is_code(head, sure=sure) or len(head) == 2)
+    if not word.isupper():
+        return sure and len(word) == 2
+    return (
+        len(word) <= 4
+        or "." in word
+        or len(_VOWELS.findall(word)) * 4 <= len(word)
+        or (sure and len(word) <= 6)
     )
+
+
+def _keyed_code(words: str) -> tuple[str, str] | None:
+    """A code that follows a word such as Schedule, Rate or Rider; billing-system rate codes are the last resort."""
+    keywords = sorted(_KEYWORD.finditer(words), key=lambda found: found["alias"] is not None)
+    for keyword in keywords:
+        found = _code_at(words, keyword.end(), numbered=keyword["no"] is not None)
+        kind = keyword["word"].lower()
+        if found is None or (kind == "tariff" and found[0][0].isdigit()):
+            continue
+        code, end = found
+        start = keyword.start()
+        before = words[:start].rpartition("\t")[2].strip()
+        if before and before[-1].isalpha():
+            # In "Fuel Cost Rider FC" the keyword also ends the name.
+            if kind == "rider":
+                start = keyword.end("word")
+            elif keyword[0].lower().startswith("service "):
+                start += len("service")
+        if kind == "rider" and (code[0].isdigit() or len(code) == 1):
+            code = f"Rider {code}"
+        rest = f"{words[:start].rstrip(' -–—')}\t{words[end:].lstrip(' -–—:.,')}"
+        return code, re.sub(r"(?i:\brate codes?\b)[^\t]*|\(?\b[A-Z]{2}\)", _drop_aside, rest)
+    return None
+
+
+def _drop_aside(found: re.Match[str]) -> str:
+    return "" if found[0][0] in "(Rr" and (found[0][0] == "(" or len(found[0]) > 3) else found[0]
+
+
+def _code_at(words: str, start: int, *, numbered: bool) -> tuple[str, int] | None:
+    if quoted := _QUOTED.match(words, start):
+        return quoted[1], quoted.end()
+    found = _CODE.match(words, start)
+    if not found:
+        return None
+    code, end = found[0].replace("–", "-"), found.end()
+    second = _SECOND_PIECE.match(words, end)
+    alone = (
+        numbered or second is not None or bool(_DASH.match(words, end)) or words[end : end + 2] in ("", " (")
+    )
+    if not is_code(code, sure=alone and ("\t" not in words[start - 1 : start] or len(code) < 5)):
+        return None
+    if second and (is_code(second["code"]) if second["code"] else code.isalpha()):
+        code, end = code + second[0].replace("–", "-"), second.end()
+    if code.count(".") and code[-2:-1] == "." and code[-1].isalpha() and words[end : end + 1] == ".":
+        code, end = code + ".", end + 1
+    return code, end
+
+
+def _set_off_code(words: str) -> tuple[str, str] | None:
+    """A code with no keyword: in brackets, in a cell of its own, or parted from the name by a dash."""
+    pieces = [piece.strip() for piece in _DASH.split(words)]
+    if len(pieces) > 1:
+        for piece, others in ((pieces[0], pieces[1:]), (pieces[-1], pieces[:-1])):
+            start = 0 if piece is pieces[0] else words.rindex(piece)
+            apart = "\t" in words[max(0, start - 1) : start + len(piece) + 1]
+            if is_code(piece) and piece[0].isalpha() and (apart or _abbreviates(piece, " ".join(others))):
+                return piece, words[:start] + words[start + len(piece) :]
+    for found in _BRACKETED.finditer(words):
+        if (
+            is_code(found[1], sure=True)
+            and found[1][0].isalpha()
+            and _abbreviates(found[1], words[: found.start()])
+        ):
+            return found[1], words[: found.start()] + words[found.end() :]
+    return None
+
+
+def _abbreviates(code: str, name: str) -> bool:
+    initials = [word[0].upper() for word in name.split()]
+    return code[0] in initials[:2] or (any(map(str.isdigit, code)) and len(initials) > 0)

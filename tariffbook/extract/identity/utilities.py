@@ -1,15 +1,105 @@
 """The name of the utility."""
 
 import re
+from collections import Counter
+from collections.abc import Iterable
 
-_WORD = r"(?:[A-Z][\w.'’-]{0,24}|&|and|of)"
-_NAME = re.compile(
-    rf"\b[A-Z][\w.'’-]{{0,24}}(?: {_WORD}){{0,7}} "
-    r"(?i:company|cooperative|corporation|association|utilities|district|authority)\b(?i:,? inc\b\.?)?"
+_FORMS = (
+    r"company|co\.|co-?operative|co-op|coop|corporation|corp\.?|association|assn\.?|utilities|utility|district"
+    r"|authority|inc\.?|incorporated|l\.?l\.?c\.?|l\.?p\.?|ltd\.?|r?emc|recc|rec|pud|p\.u\.d\.|department|division"
+    r"|board|system|works|waterworks"
+)
+_TRADES = (
+    r"electric|power|light|lighting|energy|gas|water|sewer|edison|hydro|utilit(?:y|ies)|service|grid|steam"
+)
+_WORD = r"(?:[A-Z][\w.'’&-]{0,24},?|&|and|of|the)"
+_TAIL = (
+    r"(?: (?i:no\.?) ?\d{1,2})?(?: (?i:of) (?:[A-Z][A-Za-z.]{1,15} ?){1,3}(?<! ))?"
+    r"(?:,? (?i:inc\b\.?|l\.?l\.?c\b\.?))?"
+)
+_CORPORATE = re.compile(rf"\b[A-Z][\w.'’&-]{{0,24}},?(?: {_WORD}){{0,8}} (?i:{_FORMS})(?!\w){_TAIL}")
+_MUNICIPAL = re.compile(
+    r"\b(?i:city|town|village|borough) (?i:of) [A-Z][\w.'’-]{1,20}(?: [A-Z][\w.'’-]{1,20}){0,2}"
+)
+_TRADING = re.compile(
+    rf"(?:[A-Z][\w.'’-]{{1,24}} ){{1,3}}(?i:(?:{_TRADES})(?<!service)(?: (?:and|&) (?:{_TRADES}))?)(?: [A-Z][A-Za-z]{{2,14}}){{0,2}}"
+)
+_TRADE = re.compile(rf"\b(?:{_TRADES}|co-?op|cooperative|r?emc|recc|pud)\b", re.IGNORECASE)
+_COMPANY = re.compile(r"\b(?:inc|llc|company|corporation)\b", re.IGNORECASE)
+_WEAK_FORM = re.compile(
+    r"\b(?:utility|department|division|board|system|works|district|authority|rec)\b", re.I
+)
+_TRADE_NAME = re.compile(r",? d/?\.?b/?\.?a\b.*| [-–] (?i:electric|gas)$", re.IGNORECASE)
+_WORDS = re.compile(r"[a-z]+")
+# Words of titles and sentences, which no utility has in its name.
+_NOT_IN_NAMES = frozenset(
+    """schedule schedules rate rates rider riders tariff tariffs sheet page charge charges adjustment surcharge
+    residential commercial industrial large small medium customer customers commission index contents rules
+    regulations terms conditions agreement program clause credit factor cost recovery purchased renewable street
+    outdoor security area billing net metering for to by with from this that any each such name issuing advice
+    application meter delivery primary secondary standby interruptible firm supply supplier efficiency vehicle
+    effective issued attention attn dear approved director president manager owned use territory total""".split()
+)
+_GENERIC = frozenset(
+    """the of and a company co cooperative corporation inc llc association utility utilities electric power light
+    lighting energy gas natural water sewer service services department division board system authority district
+    public general distribution transmission municipal city standard""".split()
 )
 
 
 def find_utility(text: str) -> str | None:
     """The first name in the text that is shaped like a utility's."""
-    found = _NAME.search(text)
-    return found[0] if found else None
+    return next(iter(_names_in(text)), None)
+
+
+def is_utility(cell: str) -> bool:
+    """Whether the words are a utility's name and nothing else."""
+    name = _TRADE_NAME.sub("", cell).strip()
+    if _MUNICIPAL.fullmatch(name.partition(",")[0]):
+        return _NOT_IN_NAMES.isdisjoint(_WORDS.findall(name.lower()))
+    return bool(_CORPORATE.fullmatch(name)) and _is_name(name)
+
+
+def choose_utility(frames: Iterable[str], texts: Iterable[str]) -> str | None:
+    """The name that the cells of headers and footers give most often, else the one that the text does."""
+    cells = Counter(_TRADE_NAME.sub("", cell).strip() for cell in frames if len(cell) < 120)
+    votes: Counter[str] = Counter()
+    for cell, count in cells.items():
+        if is_utility(cell):
+            # A city is named on the sheets of its own utility too, and says less.
+            votes[cell] += count * (2 if _MUNICIPAL.match(cell) else 4)
+        elif _TRADING.fullmatch(cell) and _is_name(cell):
+            votes[cell] += count
+        elif name := find_utility(cell):
+            votes[name] += count
+    if not votes:
+        votes.update(name for text in texts for name in _names_in(text))
+    spellings: dict[str, Counter[str]] = {}
+    for name, count in votes.items():
+        spellings.setdefault(name.lower(), Counter())[name] = count
+    best = max(spellings.values(), key=Counter.total, default=None)
+    return best.most_common(1)[0][0] if best else None
+
+
+def _names_in(text: str) -> Iterable[str]:
+    for found in _CORPORATE.finditer(text):
+        words = found[0].split(" ")
+        # A sentence's or title's own words may run into the name.
+        start = max(
+            (i + 1 for i, word in enumerate(words) if word.lower().strip(",.") in _NOT_IN_NAMES), default=0
+        )
+        while start < len(words) and words[start].lower() in ("of", "and", "the", "&"):
+            start += 1
+        name = " ".join(words[start:])
+        if name and _is_name(name) and _TRADE.search(name):
+            yield name
+    yield from (found[0] for found in _MUNICIPAL.finditer(text) if is_utility(found[0]))
+
+
+def _is_name(name: str) -> bool:
+    words = _WORDS.findall(name.lower())
+    if not _NOT_IN_NAMES.isdisjoint(words):
+        return False
+    if _GENERIC.issuperset(words):
+        return len(words) > 3 and bool(_COMPANY.search(name))
+    return bool(_TRADE.search(name)) or not _WEAK_FORM.search(name)

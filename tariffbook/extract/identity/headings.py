@@ -1,0 +1,305 @@
+"""Find the title of a page, in its header or at the top of its body."""
+
+import re
+from collections.abc import Sequence
+from enum import IntEnum, auto
+from typing import NamedTuple
+
+from tariffbook.extract.identity.furniture import (
+    BLANK,
+    OPENING_TOPIC,
+    Role,
+    cell_role,
+    has_money,
+    is_pointer,
+    line_role,
+)
+from tariffbook.extract.identity.titles import Title, is_code, parse_title
+from tariffbook.extract.identity.zones import Cell, Zones, cells_of
+from tariffbook.model.page import Line, Page, Style
+from tariffbook.model.source import Source
+
+_MOST_LINES = 6
+_TITLE_NOUN = re.compile(
+    r"\b(?:services?|rates?|riders?|schedules?|charges?|surcharges?|adjustments?|clause|program|credits?|tariff|rules?"
+    r"|regulations|terms|index|contents|agreement|forms?|lighting|residential|commercial|industrial|power|statement"
+    r"|metering|plan|factor|fees?|pilot|irrigation|recovery|pricing)\b",
+    re.IGNORECASE,
+)
+_RATES = re.compile(
+    r"\b(?:rates?|rider|surcharge|(?:general|power|lighting|electric|gas|water) service|residential|commercial"
+    r"|industrial|irrigation|lighting|fees|cost adjustment)\b",
+    re.IGNORECASE,
+)
+_MATTER = re.compile(
+    rf"{_RATES.pattern}|\b(?:rules|regulations|policy|agreement|program|schedule|tariff)\b", re.I
+)
+_OWN_KIND = re.compile(
+    r"\b(?:rider|index|table of contents|rule(?: no\.?)? \d|general rules)\b", re.IGNORECASE
+)
+_CAPTION = re.compile(
+    r"(?:(?:standard|retail|electric(?:ity)?|natural|gas|water) ){0,3}"
+    r"(?:rates?|service|tariff|service tariff|rate (?:schedules?|book|rider)|schedules? of rates|electric(?:ity)?)"
+    r"(?: for (?:electric|gas|water) service)?:?|classification of service|rates? per unit|schedule|adjustment clause"
+    r"|(?:section|part|chapter) \w{1,4}\b[-–:. ]*(?:rate schedules|rates|riders)?|tariff for .{5,40}|title:?"
+    r"|code no\.? ?\d+|schedule consists of.*|.{0,30} rate book|(?:exhibit|attachment) \S{1,6}",
+    re.IGNORECASE,
+)
+_SECTION_TOPIC = re.compile(
+    r"(?:\(?\w{1,4}[.)][ \t]+)?(?:(?:net |monthly |base |billing |minimum |rate |special |other |applicable )*"
+    r"(?:rates?|bills?|charges?|adjustments?|riders?|provisions?|conditions?|demand|terms?)(?: per month)?"
+    r"|(?:character|type|terms?|conditions?|limitations?|determination|definitions?)(?: of .{3,50})?"
+    r"|(?:customer|energy|demand|service|late payment|facilit(?:y|ies)) charges?|power factor|payment.{0,12})\W*",
+    re.IGNORECASE,
+)
+_MINOR = frozenset(
+    "a an and at by for from in of on or per the to under with than kW kWh kV kVA cont'd".split()
+)
+_OPEN_ENDED = re.compile(r"(?:\b(?:of|for|and|with|to|or)|[-–,&])$", re.IGNORECASE)
+_RULE_CODE = re.compile(r"[A-Z]\d{1,2}(?:\.\d{1,2})?\.?")
+_LEADER = re.compile(r"\.{4}|…|(?:\. ){3}|_{4}")
+_FIELD = re.compile(r"(?:title|(?:rate )?schedule(?: name)?|rate|rider|statement type):", re.IGNORECASE)
+
+
+class Standing(IntEnum):
+    """How surely a heading titles the page."""
+
+    NONE = auto()
+    POSSIBLE = auto()
+    """It may as well head a section of a schedule that began on an earlier page."""
+    SURE = auto()
+
+
+class Heading(NamedTuple):
+    code: str | None = None
+    title: str | None = None
+    continued: bool = False
+    standing: Standing = Standing.NONE
+    length: int = 0
+    """How many of the body's first lines it takes up."""
+    source: Source | None = None
+
+    @property
+    def names_matter(self) -> bool:
+        """The title is of a kind that a whole schedule, rider or set of rules has."""
+        return bool(_MATTER.search(self.title or ""))
+
+    @property
+    def names_rates(self) -> bool:
+        return bool(_RATES.search(self.title or ""))
+
+
+def find_heading(page: Page, zones: Zones) -> Heading:
+    """The page's code and title. What stands over the body outranks the header's running title."""
+    above = _in_frame(zones.header)
+    below = heading_at(page, zones.body, 0)
+    continued = above.continued or below.continued
+    if below.standing is Standing.SURE and (below.code or not (above.code and above.title)):
+        best, other = below, above
+        if (
+            above.title
+            and not below.code
+            and not _opens(zones.body, below.length)
+            and _TITLE_NOUN.search(above.title)
+        ):
+            best, other = above._replace(length=0), Heading()
+    elif above.standing is Standing.SURE:
+        names = above.title is None and below.title and _names_schedule(page, zones.body, below)
+        best, other = above._replace(length=below.length if names else 0), below if names else Heading()
+    else:
+        best, other = below, Heading()
+    code = best.code or other.code or _in_frame(zones.footer).code
+    title = best.title or (other.title if other.code in (None, code) else None)
+    return best._replace(code=code, title=title, continued=continued)
+
+
+def heading_at(page: Page, lines: Sequence[Line], start: int) -> Heading:
+    """The title that begins at one of the body's lines."""
+    used: list[Line] = []
+    texts: list[str] = []
+    title, continued, length = Title(None, None), False, 0
+    for count, line in enumerate(lines[start : start + _MOST_LINES], 1):
+        cells = _title_cells(line)
+        if cells is None:
+            break
+        continued = continued or any(map(is_pointer, line.text.split("\t")))
+        text = "\t".join(cell.text for cell in cells)
+        if text and used and not _goes_on(page, title, used[-1], line, text):
+            break
+        if text:
+            used.append(line)
+            texts.append(text)
+            title = _parsed(texts, line.text)
+        length = count if text or (used and is_pointer(line.text)) else length
+    if not used or not (title.code or title.title):
+        return Heading(continued=continued or title.continued)
+    standing = _standing(page, title, used[0], _opens(lines, start + length))
+    return Heading(title.code, title.title, continued or title.continued, standing, length, used[0].source())
+
+
+def _parsed(texts: list[str], whole: str) -> Title:
+    title = parse_title("\n".join(texts))
+    first, tab, rest = texts[0].partition("\t")
+    if title.code is None and tab and _RULE_CODE.fullmatch(first):
+        return parse_title("\n".join([rest, *texts[1:]]))._replace(code=first.rstrip("."))
+    if (
+        title.code is None
+        and len(texts) == 1
+        and not tab
+        and is_code(first)
+        and first != whole
+        and first[0].isalpha()
+    ):
+        return Title(first, None)
+    return title
+
+
+def _in_frame(lines: Sequence[Line]) -> Heading:
+    """The title among the cells of a header or footer."""
+    found: list[Cell] = []
+    for line in lines:
+        cells = cells_of(line)
+        for before, cell in zip([None, *cells], cells, strict=False):
+            coded = found and parse_title(found[-1].text).code and not parse_title(found[-1].text).title
+            if _is_title_cell(cell, before) and (cell.text[0] != "(" or coded):
+                found.append(cell)
+    continued = any(
+        is_pointer(cell) and " on " not in cell for line in lines for cell in line.text.split("\t")
+    )
+    texts = [
+        cell.text for cell in found if _TITLE_NOUN.search(cell.text) or is_code(cell.text) or len(found) < 4
+    ]
+    if not texts:
+        return Heading(continued=continued)
+    title = _parsed([re.sub(r"(?i)^title: ?", "", text) for text in texts], "")
+    if not title.code and not _TITLE_NOUN.search(title.title or ""):
+        return Heading(continued=continued)
+    named = title.title if _TITLE_NOUN.search(title.title or "") or len(texts) > 1 else None
+    return Heading(title.code, named, continued or title.continued, Standing.SURE, 0, found[0].line.source())
+
+
+def _is_title_cell(cell: Cell, before: Cell | None) -> bool:
+    text = cell.text
+    if _CAPTION.fullmatch(text) or not _is_titled(text):
+        return False
+    if is_code(text, sure=True) and " " not in text:
+        return (
+            before is not None
+            and bool(_TITLE_NOUN.search(before.text))
+            and cell_role(before.text) < Role.DATED
+        )
+    role = cell_role(text)
+    if role in (Role.FILLER, Role.FRAME):
+        framing = role is Role.FRAME and not text.lower().startswith(
+            ("statement type", "rate schedule", "schedule")
+        )
+        return not framing and parse_title(text).code is not None
+    return role is Role.PLAIN and (":" not in text[:-1] or bool(_FIELD.search(text)))
+
+
+def _title_cells(line: Line) -> list[Cell] | None:
+    """The cells of a line that may be part of a title; None for a line of the text."""
+    if len(line.text) > 160 or line.text.count("\t") > 2 or has_money(line.text):
+        return None
+    if OPENING_TOPIC.match(line.text) or (BLANK.search(line.text) and not parse_title(line.text).code):
+        return None
+    cells = []
+    for cell in cells_of(line):
+        text = cell.text
+        if not any(map(str.isalnum, text)) or _is_margin_note(cell) or is_pointer(text):
+            continue
+        if _LEADER.search(text) or not _is_titled(text):
+            return None
+        framing = cell_role(text) in (Role.FILLER, Role.DATED, Role.FRAME) and not _TITLE_NOUN.search(text)
+        if not (
+            _CAPTION.fullmatch(text)
+            or _is_furniture(text)
+            or (framing and cell.start > 0 and not is_code(text))
+        ):
+            cells.append(cell)
+    return cells
+
+
+def _is_furniture(text: str) -> bool:
+    role = cell_role(text)
+    if role is Role.FILLER:
+        return not (
+            parse_title(text).code
+            or is_code(text.rstrip("."))
+            or _TITLE_NOUN.fullmatch(text.rpartition(" ")[2])
+        )
+    return role >= Role.DATED and not parse_title(text).code
+
+
+def _is_margin_note(cell: Cell) -> bool:
+    """A change symbol, or a speck that OCR took for letters, out at the right."""
+    return len(cell.text.strip("()")) < 3 and cell.left > 530 and not cell.text.isdigit()
+
+
+def _is_titled(text: str) -> bool:
+    words = text.split(" ")
+    if len(words) > 16 or text[0].islower():
+        return False
+    lower = [word for word in words if word[0].islower() and word.strip("().,") not in _MINOR]
+    return len(lower) <= (len(words) > 4) or text.endswith(")")
+
+
+def _goes_on(page: Page, title: Title, last: Line, line: Line, text: str) -> bool:
+    """Whether a line is more of the title above it, and not the heading of a section."""
+    own = parse_title(text)
+    gap = line.top - last.bottom
+    if text.endswith(":") or (title.code and own.code and own.code != title.code and text[0] != "("):
+        return False
+    if not title.code and ((own.code and not own.title) or (is_code(text) and _is_centred(page, line))):
+        return gap < 5 * line.size
+    if _SECTION_TOPIC.fullmatch(own.title or "") and not _is_centred(page, line):
+        return False
+    aligned = _is_centred(page, line) if _is_centred(page, last) else abs(line.left - last.left) < 3
+    if not title.title:
+        return gap < 3 * line.size and (aligned or _is_centred(page, line)) and not own.continued
+    if text[0] == "(":
+        return own.code is not None and not title.code
+    if _OPEN_ENDED.search(last.text):
+        return True
+    alike = abs(line.size - last.size) < 1 and line.has_style(Style.BOLD) == last.has_style(Style.BOLD)
+    beside = "\t" in last.text and abs(line.right - last.right) < 3 and "\t" not in text
+    same_case = text.isupper() == last.text.isupper() or own.code is not None
+    return gap < 0.7 * line.size and (beside or (alike and same_case and aligned and _is_centred(page, line)))
+
+
+def _is_centred(page: Page, line: Line) -> bool:
+    cells = [cell for cell in cells_of(line) if not _is_margin_note(cell)]
+    if not cells:
+        return False
+    left, right = cells[0].left, cells[0].right
+    return abs((left + right) / 2 - page.width / 2) < 0.06 * page.width and (
+        left > 0.17 * page.width or len(cells) == 1
+    )
+
+
+def _opens(lines: Sequence[Line], index: int) -> bool:
+    """Whether a schedule's first section follows within a line or two."""
+    return any(OPENING_TOPIC.match(line.text) for line in lines[index : index + 3])
+
+
+def _names_schedule(page: Page, body: Sequence[Line], below: Heading) -> bool:
+    return below.standing is Standing.SURE or (
+        _opens(body, below.length) and line_role(body[0].text) is Role.PLAIN
+    )
+
+
+def _standing(page: Page, title: Title, first: Line, opens: bool) -> Standing:
+    name = title.title or ""
+    if title.code:
+        return Standing.SURE if first.text.count("\t") < 2 else Standing.POSSIBLE
+    if first.text.endswith((":", ".")) or len(name) < 4:
+        return Standing.POSSIBLE if opens else Standing.NONE
+    if _SECTION_TOPIC.fullmatch(name):
+        return Standing.NONE
+    if opens or (_is_centred(page, first) and "\t" not in first.text[:-4]):
+        return Standing.SURE
+    if "\t" in first.text and not re.match(r"\S{1,9}\t[^\t]*$", first.text):
+        return Standing.NONE
+    if _OWN_KIND.search(name) or first.heading == 1:
+        return Standing.SURE
+    return Standing.POSSIBLE if _TITLE_NOUN.search(name) else Standing.NONE

@@ -1,0 +1,112 @@
+"""Make a sheet of a group of pages."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from tariffbook.extract.identity.dates import find_dates
+from tariffbook.extract.identity.dating import applies_to
+from tariffbook.extract.identity.headings import Heading, Standing
+from tariffbook.extract.identity.matter import is_blank
+from tariffbook.extract.identity.parts import Part
+from tariffbook.extract.identity.proceedings import read_proceedings
+from tariffbook.extract.identity.reading import Reading
+from tariffbook.extract.sections import split_sections
+from tariffbook.model.component import Certainty
+from tariffbook.model.page import Line, Medium
+from tariffbook.model.sheet import Sheet
+from tariffbook.model.source import Source
+
+_DATE_LINE = re.compile(r"\(?(?:rates? )?effective\b[^$]{0,70}", re.IGNORECASE)
+_DATE_SENTENCE = re.compile(
+    r"\b(?:(?:th(?:is|ese)|the (?:above|following|foregoing)) (?:\w+ ){0,2}(?:schedule|rates?|ordinance|resolution|tariff)"
+    r"[^.]{0,40}(?:effective|take effect|in effect)|effective date[:.\s])[^.$]{0,90}$",
+    re.IGNORECASE,
+)
+
+
+def build_sheet(parts: Sequence[Part], heading: Heading) -> Sheet:
+    """The sheet that the parts make under a heading. Its first page with a field gives that field."""
+    first = parts[0]
+    readings = [part.reading for part in parts]
+    numbering = first.reading.numbering
+    dating = next((reading.dating for reading in readings if reading.dating.effective), first.reading.dating)
+    proceedings = read_proceedings(first.reading.frame) or read_proceedings(readings[-1].frame)
+    lines = [line for part in parts for line in _text(part, heading, part is first)]
+    cited = {**numbering.cited, **dating.cited, **{name: source for name, (_, source) in proceedings.items()}}
+    if heading.source:
+        cited |= {
+            name: heading.source
+            for name, value in (("schedule", heading.code), ("title", heading.title))
+            if value
+        }
+    scanned = any(reading.page.medium is Medium.SCANNED for reading in readings)
+    sheet = Sheet(
+        _own_source(first, cited),
+        medium=Medium.SCANNED if scanned else first.reading.page.medium,
+        number=numbering.number,
+        book=_book(first),
+        folio=numbering.folio,
+        revision=numbering.revision,
+        cancels=numbering.cancels,
+        cancels_number=numbering.cancels_number,
+        effective=dating.effective,
+        applies_to=dating.applies_to,
+        issued=dating.issued,
+        docket=proceedings["docket"][0] if "docket" in proceedings else None,
+        order=proceedings["order"][0] if "order" in proceedings else None,
+        stamps=tuple(dating.stamps),
+        schedule=heading.code,
+        title=heading.title,
+        continued=heading.continued,
+        blank=len(parts) == 1 and is_blank(first.lines),
+        pages=tuple(dict.fromkeys(reading.page.number for reading in readings if reading.page.number)),
+        cited=cited,
+        sections=split_sections(lines),
+    )
+    return sheet if sheet.effective else _dated_by_text(sheet, lines, first.reading)
+
+
+def _own_source(part: Part, cited: Mapping[str, Source]) -> Source:
+    if part.start:
+        return part.lines[0].source()
+    return cited.get("number") or cited.get("title") or part.reading.page.lines[0].source()
+
+
+def _book(part: Part) -> str | None:
+    """A second schedule on one numbered sheet is kept apart from the first."""
+    numbering = part.reading.numbering
+    if part.start and numbering.number:
+        return f"{numbering.book or ''} schedule {part.heading.code}".strip()
+    return numbering.book
+
+
+def _text(part: Part, heading: Heading, first: bool) -> tuple[Line, ...]:
+    """The part's lines without the sheet's title, which later pages often repeat."""
+    own = part.heading
+    repeats = own.code == heading.code if own.code else own.title == heading.title
+    titled = repeats and (first or own.standing is Standing.SURE)
+    return part.lines[own.length :] if titled else part.lines
+
+
+def _dated_by_text(sheet: Sheet, lines: Sequence[Line], reading: Reading) -> Sheet:
+    """With no date in its frame, a sheet takes the one date from which its text, or its page, says it applies."""
+    page_lines = () if sheet.number else reading.zones.body
+    for among in (lines, page_lines):
+        stated = {}
+        for before, line in zip([None, *among], among, strict=False):
+            for found in find_dates(line.text[:400])[:1]:
+                lead = f"{before.text[-120:] if before else ''} {line.text[: found.start]}"
+                alone = bool(_DATE_LINE.fullmatch(line.text)) and len(line.text) - found.end < 25
+                if alone or _DATE_SENTENCE.search(lead):
+                    stated[found.value] = line, found, alone
+        if len(stated) == 1:
+            ((line, found, alone),) = stated.values()
+            return replace(
+                sheet,
+                effective=found.value,
+                effective_certainty=Certainty.READ if alone else Certainty.INFERRED,
+                applies_to=applies_to(line.text),
+                cited={**sheet.cited, "effective": line.source(found.start, found.end)},
+            )
+    return sheet

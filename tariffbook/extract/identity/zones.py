@@ -1,0 +1,169 @@
+"""Part a page into header, body and footer."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from tariffbook.extract.identity.furniture import BLANK, Role, has_money, is_pointer, line_role
+from tariffbook.model.page import Line, Page
+
+_HEADER_DEPTH = 0.3
+_FOOTER_DEPTH = 0.72
+_MOST_LINES = 18
+_LONGEST_SILENCE = 5
+"""Lines in a row without a word of the frame, such as an officer's name, title and address."""
+_EDGE_DEPTH = 0.1
+_FEWEST_REPEATS = 3
+_CITATION = re.compile(
+    r"\b(?:commission|order|docket|case nos?|issued|president|manager|officer|director|ordinance|resolution"
+    r"|on (?:and|or) after|supplement)\b",
+    re.IGNORECASE,
+)
+_SIGNATURE = re.compile(
+    r"\(?(?:issued|date of issue|date (?:filed|effective)|effective(?: date)?:|advice|filed)", re.I
+)
+_NUMBERED = re.compile(r"(?:sheet|page|leaf)\b.{0,8}\d", re.IGNORECASE)
+_PAGE_NUMBER = re.compile(r"[-– ]{0,2}(?:\d{1,3}|[ivx]{1,5})(?: ?(?:/|of) ?\d{1,3})?[-– ]{0,2}")
+_DIGITS = re.compile(r"\d+")
+
+
+class Zones(NamedTuple):
+    header: tuple[Line, ...]
+    body: tuple[Line, ...]
+    footer: tuple[Line, ...]
+
+
+class Cell(NamedTuple):
+    """The words of a line between two column gaps."""
+
+    text: str
+    line: Line
+    start: int
+    left: float
+    right: float
+
+    @property
+    def centre(self) -> float:
+        return (self.left + self.right) / 2
+
+
+def cells_of(line: Line) -> list[Cell]:
+    cells = []
+    start = first = 0
+    for text in line.text.split("\t"):
+        last = first + text.count(" ")
+        cells.append(Cell(text, line, start, line.edges[2 * first], line.edges[2 * last + 1]))
+        start, first = start + len(text) + 1, last + 1
+    return cells
+
+
+def running_lines(pages: Sequence[Page]) -> frozenset[str]:
+    """The wording, less its figures, that stands at the very top or foot of most pages."""
+    seen = Counter(wording for page in pages for wording in set(map(_wording, _edge_lines(page))))
+    floor = max(_FEWEST_REPEATS, len(pages) // 2)
+    return frozenset(wording for wording, count in seen.items() if count >= floor and len(wording) > 12)
+
+
+def find_zones(page: Page, running: Collection[str] = ()) -> Zones:
+    """The header and footer are the runs of framing words at each end. Neither ever holds a price."""
+    lines = page.lines
+    repeated = {id(line) for line in _edge_lines(page) if _wording(line) in running} if running else set()
+    start = _header_length(page, repeated)
+    end = len(lines) - _footer_length(page, lines[start:], repeated)
+    return Zones(lines[:start], lines[start:end], lines[end:])
+
+
+def _edge_lines(page: Page) -> list[Line]:
+    top = [line for line in page.lines[:1] if line.bottom < _EDGE_DEPTH * page.height]
+    foot = [line for line in page.lines[-3:] if line.top > (1 - _EDGE_DEPTH) * page.height]
+    return [line for line in top + foot if len(line.text) < 200 and not has_money(line.text)]
+
+
+def _wording(line: Line) -> str:
+    return _DIGITS.sub("", line.text)
+
+
+def _header_length(page: Page, repeated: Collection[int]) -> int:
+    length = 0
+    numbered = titled = False
+    for index, line in enumerate(page.lines[:_MOST_LINES]):
+        role = line_role(line.text)
+        if role is Role.TEXT and id(line) in repeated:
+            role = Role.FRAME
+        if role is Role.TEXT and index < 4 and _is_note(line.text):
+            role = Role.FILLER
+        if role is Role.TEXT or line.top > _HEADER_DEPTH * page.height or index - length > _LONGEST_SILENCE:
+            break
+        if titled and numbered and role >= Role.DATED and not _resumes_header(line, role):
+            break
+        if role >= Role.DATED or (role is Role.FILLER and index == length and not _is_row(line)):
+            length = index + 1
+            numbered = numbered or bool(_NUMBERED.search(line.text))
+        titled = index >= length and (titled or role is Role.PLAIN)
+    return length
+
+
+def _is_note(text: str) -> bool:
+    return text[0] == "(" and text[-1] == ")" and not has_money(text) and not BLANK.search(text)
+
+
+def _is_row(line: Line) -> bool:
+    return line.text.count("\t") > 1 and not any(map(str.isdigit, line.text))
+
+
+def _resumes_header(line: Line, role: Role) -> bool:
+    """Below a numbered sheet's title, dates head the columns of a table, and sheet numbers are cross-references."""
+    cells = line.text.split("\t")
+    if any(map(is_pointer, cells)):
+        return True
+    return role is Role.FRAME and len(cells) < 3 and any(cell.lower().startswith(_RESUMING) for cell in cells)
+
+
+_RESUMING = ("page", "cancel", "supersed", "replac", "revis", "original")
+
+
+def _footer_length(page: Page, lines: Sequence[Line], repeated: Collection[int]) -> int:
+    length = 0
+    for count, line in enumerate(reversed(lines[-_MOST_LINES:]), 1):
+        role = line_role(line.text)
+        low = line.top > _FOOTER_DEPTH * page.height
+        if id(line) in repeated or (count == 1 and low and _PAGE_NUMBER.fullmatch(line.text)):
+            role = max(role, Role.FRAME) if role is not Role.PLAIN or count == 1 else role
+        if role is Role.TEXT and not (_CITATION.search(line.text) and _is_small_print(line, count - length)):
+            break
+        if count - length > _LONGEST_SILENCE + 1:
+            break
+        if role >= Role.DATED and (low or _signs_off(line)):
+            length = count
+            if any(map(is_pointer, line.text.split("\t"))) and count > 1 and not low:
+                break
+    while length < len(lines) and _belongs_below(lines, length, page):
+        length += 1
+    return length
+
+
+def _is_small_print(line: Line, silence: int) -> bool:
+    return silence <= _LONGEST_SILENCE and not has_money(line.text) and len(line.text) < 200
+
+
+def _signs_off(line: Line) -> bool:
+    """On a short page the footer may follow the text at once; only its plainest forms are trusted there."""
+    return any(_SIGNATURE.match(cell) or is_pointer(cell) for cell in line.text.split("\t"))
+
+
+def _belongs_below(lines: Sequence[Line], length: int, page: Page) -> bool:
+    """Whether the line above the footer is low, short, and nearer to the footer than to the text."""
+    index = len(lines) - length - 1
+    line = lines[index]
+    if index == 0 or line.top < _FOOTER_DEPTH * page.height or line_role(line.text) is Role.TEXT:
+        return False
+    if not length:
+        alone = line.top - lines[index - 1].bottom > 3 * line.size
+        return alone and line.top > (1 - _EDGE_DEPTH) * page.height
+    for top in range(index, max(0, index - 3), -1):
+        if line_role(lines[top].text) is Role.TEXT or lines[top + 1].top - lines[top].bottom > line.size:
+            return False
+        if lines[top].top - lines[top - 1].bottom > 1.5 * line.size:
+            return True
+    return False
