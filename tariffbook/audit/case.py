@@ -14,6 +14,7 @@ from tariffbook.audit.twins import Twins, pair_copies
 from tariffbook.model.changes import RateChange, pair_components
 from tariffbook.model.filing import Filing
 from tariffbook.model.numbering import natural_key, normal_number
+from tariffbook.model.page import Medium
 from tariffbook.model.sheet import Sheet
 from tariffbook.model.tariff import Basis, Revision
 
@@ -30,7 +31,9 @@ class Case:
         self.history = [revision for revision in history if revision.basis is Basis.FILED]
         self.twins = pair_copies(filing.sheets)
         self.requested = [twins for twins in self.twins if not twins.sheet.informational]
-        own = (Revision(t.sheet, "", t.sheet.effective, filed=filing.filed) for t in self.twins)
+        # A flattened redline that found no twin is old and new text run together, and no evidence of either.
+        legible = (t.sheet for t in self.twins if t.clean or t.sheet.medium is not Medium.CONVERTED)
+        own = (Revision(sheet, "", sheet.effective, filed=filing.filed) for sheet in legible)
         self.lineage = Lineage([*self.history, *own])
         self.descents: dict[Twins, Descent] = {twins: self.lineage.descent(twins) for twins in self.twins}
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 from tariffbook.audit.names import schedule_key, squeezed
-from tariffbook.audit.noise import weigh, without_moves
+from tariffbook.audit.noise import weigh_all, without_moves
 from tariffbook.audit.phrasing import charge, cite, figure, price, quoted, revision_words
 from tariffbook.model.changes import pair_components
 from tariffbook.model.component import Certainty, Component
@@ -16,7 +16,7 @@ from tariffbook.model.page import Line, Medium
 from tariffbook.model.sheet import Sheet
 from tariffbook.model.source import Source
 from tariffbook.model.terms import Sort, Term, quote, read_terms
-from tariffbook.model.wording import Difference, Passage, Run, differences, joined
+from tariffbook.model.wording import Difference, Passage, Run, differences
 
 Pair = tuple[Sheet, Sheet]
 """The reading that is expected, and the one that is found."""
@@ -196,8 +196,7 @@ def _judge(changes: Sequence[Difference], pair: Pair) -> list[Discrepancy]:
     medium = worse_medium(pair)
     changes, moved = without_moves(changes, scrambled=medium is Medium.CONVERTED)
     prices = (_PriceIndex(pair[0]), _PriceIndex(pair[1]))
-    real = [change for change in changes if weigh(change, medium) is not None]
-    found = [_discrepancy(change, medium, prices) for change in joined(real)]
+    found = [_discrepancy(change, severity, prices) for change, severity in weigh_all(changes, medium)]
     if moved and medium is not Medium.CONVERTED:
         told = {id(discrepancy.prices[0]) for discrepancy in found if discrepancy.prices}
         for change in pair_components(pair[0].components, pair[1].components):
@@ -212,11 +211,10 @@ def _judge(changes: Sequence[Difference], pair: Pair) -> list[Discrepancy]:
 
 
 def _discrepancy(
-    change: Difference, medium: Medium, prices: tuple["_PriceIndex", "_PriceIndex"]
+    change: Difference, severity: Severity, prices: tuple["_PriceIndex", "_PriceIndex"]
 ) -> Discrepancy:
-    severity = weigh(change, medium) or Severity.NOTE
-    (old_first, *old_rest), (new_first, *new_rest) = (run.sources() or [None] for run in change)  # type: ignore[list-item]
-    sources = tuple(filter(None, (old_first, new_first, *old_rest, *new_rest)))[:_MOST_CITED_LINES]
+    ones, others = (run.sources() for run in change)
+    sources = (*ones[:1], *others[:1], *ones[1:_MOST_CITED_LINES], *others[1:_MOST_CITED_LINES])
     old, new = prices[0].under(change.old), prices[1].under(change.new)
     if old and new and old.amount != new.amount:
         return replace(_price_discrepancy(old, new, severity), sources=sources, change=change)

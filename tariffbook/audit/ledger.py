@@ -2,9 +2,11 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from tariffbook.audit.comparison import Discrepancy
+from tariffbook.audit.phrasing import counted
 from tariffbook.model.finding import Check, Finding, Outcome, Rule, Severity
 from tariffbook.model.sheet import Sheet
 from tariffbook.model.source import Source
@@ -49,6 +51,21 @@ class Ledger:
         self.findings.append(replace(finding, id=self._identify(finding, sheet)))
         if severity is not Severity.NOTE:
             self._faulted |= {None, sheet and sheet.name}
+
+    def tell(self, sheet: Sheet, found: Sequence[Discrepancy], opening: str, one: str, other: str) -> None:
+        """Report how two readings differ. What is likely to be noise makes one note between them."""
+        slight = [discrepancy for discrepancy in found if discrepancy.severity is Severity.NOTE]
+        for each in (*(d for d in found if d.severity is not Severity.NOTE), *slight[:1]):
+            message, sources = f"{opening}{each.sentence(one, other)}.", each.sources
+            if each.severity is Severity.NOTE:
+                more = (
+                    f"This and {counted(len(slight) - 1, 'other slight difference')}"
+                    if slight[1:]
+                    else "This"
+                )
+                message += f" {more} may come of how the text was set or read."
+                sources = tuple(source for discrepancy in slight for source in discrepancy.sources[:2])
+            self.find(each.severity, sheet, message, sources, each.expected, each.found, each.passages)
 
     def checked(self, sheet: Sheet | None, detail: str) -> None:
         self._note(Outcome.SOUND, sheet, detail)

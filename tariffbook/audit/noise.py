@@ -8,9 +8,9 @@ from rapidfuzz.distance import LCSseq, Levenshtein
 from tariffbook.model.finding import Severity
 from tariffbook.model.page import Medium, Style
 from tariffbook.model.terms import Sort, Term
-from tariffbook.model.wording import Difference
+from tariffbook.model.wording import Difference, Run, joined
 
-_LOOK_ALIKE_PAIRS = (("rn", "m"), ("vv", "w"), ("cl", "d"), ("ii", "u"))
+_LOOK_ALIKE_PAIRS = (("rn", "m"), ("vv", "w"), ("cl", "d"), ("ii", "u"), ("li", "u"))
 _LOOK_ALIKES = str.maketrans("01ij58ecvf$¢", "olllsbccytsc")
 _WEIGHTY_WORDS = frozenset({"no", "not", "nor", "or", "on", "off", "am", "pm", "kw", "kwh", "kva", "kv"})
 _NUMBER_ENDINGS = ("ty", "teen", "eight", "six", "seven", "nine", "four")
@@ -18,6 +18,8 @@ _LETTERS_PER_SLIP = 7
 _SHORTEST_SLIP = 4
 _SHORTEST_MOVED_PASSAGE = 5
 _TABLE_REACH = 60
+_CROWDED_WITHIN = 8
+_WORDS_IN_A_PRINTED_LINE = 9
 
 
 def without_moves(changes: Sequence[Difference], scrambled: bool) -> tuple[list[Difference], bool]:
@@ -29,7 +31,9 @@ def without_moves(changes: Sequence[Difference], scrambled: bool) -> tuple[list[
     waiting: dict[tuple[int, str], list[tuple[int, Term]]] = defaultdict(list)
     left = [len(change.old.terms) + len(change.new.terms) for change in changes]
     for index, change in enumerate(changes):
-        if change.swaps_figure or not (scrambled or _in_table(change) or _is_passage(change)):
+        if change.swaps_figure and not (scrambled and _has_ragged_neighbour(changes, index)):
+            continue
+        if not (scrambled or _in_table(change) or _is_passage(change)):
             continue
         reach = float("inf") if scrambled or _is_passage(change) else _TABLE_REACH
         for side, run in enumerate(change):
@@ -44,6 +48,16 @@ def without_moves(changes: Sequence[Difference], scrambled: bool) -> tuple[list[
     return remaining, len(remaining) < len(changes)
 
 
+def _neighbours(changes: Sequence[Difference], index: int) -> list[Difference]:
+    own = changes[index].old
+    near = (*changes[max(0, index - 1) : index], *changes[index + 1 : index + 2])
+    return [c for c in near if max(c.old.start - own.end, own.start - c.old.end) <= _CROWDED_WITHIN]
+
+
+def _has_ragged_neighbour(changes: Sequence[Difference], index: int) -> bool:
+    return any(len(c.old.terms) != len(c.new.terms) for c in _neighbours(changes, index))
+
+
 def _in_table(change: Difference) -> bool:
     near = (term for run in change for term in run.text[max(0, run.start - 3) : run.end + 3])
     return any("\t" in term.line.text for term in near)
@@ -54,7 +68,25 @@ def _is_passage(change: Difference) -> bool:
     return sizes[0] == 0 and sizes[1] >= _SHORTEST_MOVED_PASSAGE
 
 
-def weigh(change: Difference, medium: Medium) -> Severity | None:
+def weigh_all(changes: Sequence[Difference], medium: Medium) -> list[tuple[Difference, Severity]]:
+    """The differences worth telling, a rewritten sentence as one."""
+    real = joined([change for change in changes if _weigh(change, medium) is not None])
+    weighed = []
+    for index, change in enumerate(real):
+        severity = _weigh(change, medium) or Severity.NOTE
+        if severity is Severity.ERROR and medium is Medium.CONVERTED:
+            # Where a converter has dropped cells close by, what it kept can't be relied on either.
+            near = _neighbours(real, index)
+            if any(
+                _weigh(other, medium) is not Severity.ERROR and not all(r.terms for r in other)
+                for other in near
+            ):
+                severity = Severity.WARNING
+        weighed.append((change, severity))
+    return weighed
+
+
+def _weigh(change: Difference, medium: Medium) -> Severity | None:
     """An error if the documents really differ here, less if it may be the reading, None if it surely is."""
     old, new = change.old.terms, change.new.terms
     has_figure = any(term.sort in (Sort.NUMBER, Sort.DATE) for term in (*old, *new))
@@ -81,9 +113,17 @@ def _weigh_replacement(old: Sequence[Term], new: Sequence[Term], medium: Medium)
         same_digits = list(filter(str.isdecimal, one)) == list(filter(str.isdecimal, other))
         if same_digits and Levenshtein.distance(one, other, score_cutoff=slips) <= slips:
             return Severity.NOTE
+    if any(len(term.text) == 1 and term.sort is Sort.WORD for term in (*old, *new)) and shorter in longer:
+        return Severity.NOTE  # A word has come apart, or lost its end.
     # Struck characters whose strike was missed stand fused with the ones that stay.
     fused = len(longer) > len(shorter) + 1 and LCSseq.similarity(one, other) == len(shorter)
-    return Severity.WARNING if fused else Severity.ERROR
+    scrambled = medium is Medium.CONVERTED and len(old) != len(new) and any(map(_is_ragged, (old, new)))
+    return Severity.WARNING if fused or scrambled else Severity.ERROR
+
+
+def _is_ragged(terms: Sequence[Term]) -> bool:
+    """Whether the terms come from a table or from several lines, whose order a converter doesn't keep."""
+    return terms[0].line is not terms[-1].line or "\t" in terms[0].line.text
 
 
 def _weigh_figures(old: Term, new: Term, medium: Medium) -> Severity:
@@ -99,20 +139,30 @@ def _weigh_figures(old: Term, new: Term, medium: Medium) -> Severity:
 
 
 def _weigh_absence(change: Difference, medium: Medium) -> Severity | None:
-    """One side lacks words. Converters and scanners drop specks and whole lines."""
-    run = change.old if change.old.terms else change.new
+    """One side lacks words. Converters and scanners drop specks and whole printed lines."""
+    run, gap = change if change.old.terms else (change.new, change.old)
     terms = run.terms
     if _is_speck(terms):
         return None
-    before = run.text[run.start - 1].line if run.start else None
-    after = run.text[run.end].line if run.end < len(run.text) else None
-    within_line = before is terms[0].line or after is terms[-1].line
     words = sum(term.sort is Sort.WORD and term.text.islower() for term in terms)
     if not words and not any(term.key in ("$", "¢") for term in terms):
         return Severity.NOTE
-    if medium is Medium.SCANNED and within_line and words >= _SHORTEST_MOVED_PASSAGE:
-        return Severity.ERROR
-    return Severity.WARNING
+    if not (words and _within_line(run)) or "\t" in terms[0].line.text:
+        return Severity.WARNING
+    if medium is Medium.SCANNED:
+        return Severity.ERROR if words >= _SHORTEST_MOVED_PASSAGE else Severity.WARNING
+    is_sentence = terms[0].text[0].isupper() and terms[-1].line.text[terms[-1].end :].startswith(".")
+    mid_sentence = _within_line(gap, both_sides=True) and len(terms) < _WORDS_IN_A_PRINTED_LINE
+    return Severity.ERROR if is_sentence or mid_sentence else Severity.WARNING
+
+
+def _within_line(run: Run, both_sides: bool = False) -> bool:
+    """Whether the run shares its line with the terms beside it."""
+    before = run.text[run.start - 1].line if run.start else None
+    after = run.text[run.end].line if run.end < len(run.text) else None
+    if both_sides:
+        return before is not None and before is after
+    return before is run.terms[0].line or after is run.terms[-1].line
 
 
 def _is_speck(terms: Sequence[Term]) -> bool:

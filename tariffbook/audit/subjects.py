@@ -5,16 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from rapidfuzz import fuzz
-
 from tariffbook.audit.case import Case
 from tariffbook.audit.names import schedule_key, squeezed, telling_words
 from tariffbook.model.component import Component
 from tariffbook.model.sheet import Sheet
 
 _CODE_LIKE = re.compile(r"\b[A-Z][A-Z\d]*(?:-[A-Z\d]+)*\b|(?<=Schedule )\d\w*|(?<=Rate )\d\w*")
-_LEAST_LIKENESS = 60
+_LEAST_LIKENESS = 50
 _CLEAR_LEAD = 5
+_STEM = 4
 _CODE_BONUS = 60
 _AGREEMENT_BONUS = 30
 
@@ -90,9 +89,15 @@ def _likeness(heading: str, amounts: Sequence[Decimal], sheets: Sequence[Sheet])
     first = sheets[0]
     codes = {squeezed(code) for code in _CODE_LIKE.findall(heading)}
     coded = bool(first.schedule) and squeezed(first.schedule) in {*codes, squeezed(heading)}
-    said = " ".join(word for word in telling_words(re.sub(r"\(.*", "", heading)))
-    title = " ".join(word for word in telling_words(first.title) if word != squeezed(first.schedule))
-    alike = (fuzz.token_sort_ratio(said, title) + fuzz.partial_ratio(squeezed(said), squeezed(title))) / 2
+    said, title = (_stems(text, first.schedule) for text in (heading.partition("(")[0], first.title))
+    shared = len(said & title)
+    alike = 70 * shared / len(said) + 30 * shared / len(title) if shared else 0
     own = {abs(component.amount) for component in _prices(sheets)}
     agreeing = sum(abs(amount) in own for amount in amounts) / len(amounts) if amounts else 0
     return alike + _CODE_BONUS * coded + _AGREEMENT_BONUS * agreeing
+
+
+def _stems(text: str | None, code: str | None) -> set[str]:
+    """The first letters of each word, by which "Lights" is "Lighting" and "Pre-Pay" is "Prepaid"."""
+    words = telling_words((text or "").replace("-", ""))
+    return {word[:_STEM] for word in words if word != squeezed(code)}

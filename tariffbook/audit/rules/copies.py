@@ -26,10 +26,9 @@ def redline_mismatch(case: Case, ledger: Ledger) -> None:
             if sheet.informational
             else sheet.name
         )
-        for found in case.mismatches[twins]:
-            severity = found.at_most(Severity.WARNING).severity if sheet.informational else found.severity
-            message = f"On {place}, {found.sentence('the clean copy', 'the redline')}."
-            ledger.find(severity, sheet, message, found.sources, found.expected, found.found, found.passages)
+        most = Severity.WARNING if sheet.informational else Severity.ERROR
+        found = [discrepancy.at_most(most) for discrepancy in case.mismatches[twins]]
+        ledger.tell(sheet, found, f"On {place}, ", "the clean copy", "the redline")
 
 
 def missing_copy(case: Case, ledger: Ledger) -> None:

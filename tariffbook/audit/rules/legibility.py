@@ -1,6 +1,8 @@
 """What matters and could not be read with certainty. Never an error: the doubt is ours."""
 
+from collections.abc import Iterator, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from tariffbook.audit.case import Case
 from tariffbook.audit.comparison import overlap
@@ -10,24 +12,36 @@ from tariffbook.model.component import Certainty
 from tariffbook.model.finding import Severity
 from tariffbook.model.page import Medium, Style
 from tariffbook.model.sheet import Sheet
+from tariffbook.model.source import Source
 from tariffbook.model.terms import Sort, read_terms
 
 _MOST_CITED = 20
+
+
+class _Doubt(NamedTuple):
+    words: str
+    value: str
+    source: Source
 
 
 def unreadable(case: Case, ledger: Ledger) -> None:
     _unread_pages(case, ledger)
     for twins in case.twins:
         ledger.checked(twins.sheet, "Its prices, date and words were checked for doubtful readings.")
+        disputed = [
+            s
+            for found in case.mismatches.get(twins, ())
+            if found.severity is Severity.ERROR
+            for s in found.sources
+        ]
         for copy in twins.copies:
-            # The clean copy settles what a doubtful redline proposes, unless the two were found to differ.
-            minor = copy.informational or (copy is not twins.sheet and copy.medium is Medium.CONVERTED)
-            _doubtful_values(copy, twins.sheet, f"the {copy.copy} copy", minor, ledger)
+            # The clean copy settles what a flattened redline proposes.
+            minor = copy.informational or (copy.medium is Medium.CONVERTED and copy is twins.redline)
+            doubts = [doubt for doubt in _doubts(copy) if not any(overlap(doubt.source, s) for s in disputed)]
+            _report(twins.sheet, f"the {copy.copy} copy", doubts, minor, ledger)
             _doubtful_words(copy, ledger)
-        if twins.prior and not twins.sheet.informational:
-            settled = case.descents[twins].replaced is not None
-            if not settled:
-                _doubtful_values(twins.prior, twins.sheet, "the struck text", True, ledger)
+        if twins.prior and not twins.sheet.informational and case.descents[twins].replaced is None:
+            _report(twins.sheet, "the struck text", list(_doubts(twins.prior)), True, ledger)
         if twins.sheet.unread and not twins.sheet.informational:
             sheet = twins.sheet
             amounts = counted(len(sheet.unread), "amount")
@@ -54,17 +68,35 @@ def _unread_pages(case: Case, ledger: Ledger) -> None:
         )
 
 
-def _doubtful_values(reading: Sheet, sheet: Sheet, where: str, minor: bool, ledger: Ledger) -> None:
-    severity = Severity.NOTE if minor else Severity.WARNING
-    for component in reading.components:
-        if component.certainty is Certainty.AMBIGUOUS:
-            readings = " or ".join(map(dollars, component.alternatives or (component.amount,)))
-            message = f"In {where} of {sheet.name}, {charge(component)} is uncertain: it may be {readings}."
-            ledger.find(severity, sheet, message, (component.source,), found=figure(component.amount))
-    if reading.effective_certainty is Certainty.AMBIGUOUS:
+def _doubts(reading: Sheet) -> Iterator[_Doubt]:
+    for c in reading.components:
+        if c.certainty is Certainty.AMBIGUOUS:
+            readings = " or ".join(map(dollars, c.alternatives or (c.amount,)))
+            yield _Doubt(f"{charge(c)} is uncertain: it may be {readings}", figure(c.amount), c.source)
+    if reading.effective_certainty is Certainty.AMBIGUOUS and reading.effective:
         readings = " or ".join(map(str, reading.effective_alternatives or (reading.effective,)))
-        message = f"In {where} of {sheet.name}, the effective date is uncertain: it may be {readings}."
-        ledger.find(severity, sheet, message, (cite(reading, "effective"),), found=reading.effective)
+        words = f"the effective date is uncertain: it may be {readings}"
+        yield _Doubt(words, str(reading.effective), cite(reading, "effective"))
+
+
+def _report(sheet: Sheet, where: str, doubts: Sequence[_Doubt], minor: bool, ledger: Ledger) -> None:
+    """A warning for each doubt; or, where they matter less, one note for all."""
+    opening = f"In {where} of {sheet.name},"
+    if not minor:
+        for doubt in doubts:
+            ledger.find(
+                Severity.WARNING, sheet, f"{opening} {doubt.words}.", (doubt.source,), found=doubt.value
+            )
+    elif doubts:
+        more = (
+            f" So {'are' if doubts[2:] else 'is'} {counted(len(doubts) - 1, 'other value')}."
+            if doubts[1:]
+            else ""
+        )
+        sources = [doubt.source for doubt in doubts[:_MOST_CITED]]
+        ledger.find(
+            Severity.NOTE, sheet, f"{opening} {doubts[0].words}.{more}", sources, found=doubts[0].value
+        )
 
 
 def _doubtful_words(sheet: Sheet, ledger: Ledger) -> None:

@@ -10,7 +10,7 @@ from tariffbook.audit.names import is_serial, number_key
 from tariffbook.audit.phrasing import charge, cite, counted, edition, listed, price, revision_words
 from tariffbook.audit.twins import Twins
 from tariffbook.model.changes import pair_components
-from tariffbook.model.component import Certainty
+from tariffbook.model.component import Certainty, Component, Role
 from tariffbook.model.finding import Severity
 from tariffbook.model.numbering import normal_number
 from tariffbook.model.page import Medium
@@ -49,17 +49,21 @@ def _report_gap(case: Case, twins: Twins, last: Sheet, ledger: Ledger) -> None:
         values = (last.effective, descent.missing_dates[0])
         sources = (cite(last, "effective"), cite(twins.prior, "effective"))
     message = f"{sheet.name} replaces {missing} that is not on file: the last one filed is {edition(last)}."
+    was, struck = (_billed(reading) for reading in (last, twins.prior))
     moved = [
         f"{charge(change.new)} went from {price(change.old)} to {price(change.new)}"
-        for change in pair_components(last.components, twins.prior.components if twins.prior else ())
-        if change.old
-        and change.new
-        and change.old.amount not in (change.new.amount, *change.new.alternatives)
+        for change in pair_components(was, struck)
+        if change.old and change.new and change.old.amount != change.new.amount
+        if Certainty.AMBIGUOUS not in (change.old.certainty, change.new.certainty)
     ]
     if moved:
         message += f" In between, {listed(moved)}."
     # The revision may have been filed and merely never ingested.
     ledger.find(Severity.WARNING, sheet, message, sources, *values)
+
+
+def _billed(sheet: Sheet | None) -> list[Component]:
+    return [component for component in (sheet.components if sheet else ()) if component.role is Role.CHARGE]
 
 
 def revision_sequence(case: Case, ledger: Ledger) -> None:
@@ -162,7 +166,8 @@ def _report_conflict(case: Case, other: Revision, twins: Twins, ledger: Ledger) 
     severity = first.severity if plain else first.at_most(Severity.WARNING).severity
     there = "the copy on file" if other.filing else "the first copy"
     more = f" (and {counted(len(found) - 1, 'other difference')})" if len(found) > 1 else ""
-    message = f"Two texts of {sheet.name} take effect on {sheet.effective}: {first.sentence(there, 'this one')}{more}."
+    sentence = first.sentence(there, "this one")
+    message = f"Two texts of {sheet.name} take effect on {sheet.effective}: {sentence}{more}."
     ledger.find(severity, sheet, message, first.sources, first.expected, first.found, first.passages)
 
 

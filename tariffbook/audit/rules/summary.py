@@ -71,9 +71,12 @@ def _check_table(subject: Subject, rows: Sequence[SummaryRow], told: set[object]
             if row.present == row.proposed:
                 continue
         olds = [old for sheets in subject.present for old in _counterparts(component, proposed, sheets)]
-        if olds and not _fits(row.present, olds):
+        unmoved = [component] if any(old.amount == component.amount for old in olds) else []
+        if olds and not _fits(row.present, [*olds, *unmoved]):
             faults["present", olds[0]].append(row)
-    ledger.checked(subject.sheet, f"{counted(placed, 'row')} of the present/proposed table were compared.")
+    ledger.checked(
+        subject.sheet, f"It was compared with {counted(placed, 'row')} of the present/proposed table."
+    )
     for (side, component), wrong in faults.items():
         values = tuple(dict.fromkeys(getattr(row, side) for row in wrong))
         if (side, component, values) not in told:

@@ -43,14 +43,13 @@ def _report(
 ) -> None:
     sheet, on_file = twins.sheet, edition(pair[0])
     ledger.checked(sheet, f"The redline, its changes rejected, was compared with {on_file}.")
-    for found in (*_struck_header(case, twins, pair), *_unshown(body, twins, pair)):
-        if any(_same_slip(found, mismatch) for mismatch in case.mismatches.get(twins, ())):
-            continue
-        sentence = found.sentence(f"{on_file} on file", "the redline's old text")
-        message = f"On {sheet.name}, a change is not marked: {sentence}."
-        ledger.find(
-            found.severity, sheet, message, found.sources, found.expected, found.found, found.passages
-        )
+    found = [
+        discrepancy
+        for discrepancy in (*_struck_header(case, twins, pair), *_unshown(body, pair[1]))
+        if not any(_same_slip(discrepancy, mismatch) for mismatch in case.mismatches.get(twins, ()))
+    ]
+    opening = f"On {sheet.name}, a change is not marked: "
+    ledger.tell(sheet, found, opening, f"{on_file} on file", "the redline's old text")
 
 
 def _refiled_part(on_file: Sheet, prior: Sheet) -> Sheet:
@@ -68,16 +67,16 @@ def _refiled_part(on_file: Sheet, prior: Sheet) -> Sheet:
 def _struck_header(case: Case, twins: Twins, pair: tuple[Sheet, Sheet]) -> Iterator[Discrepancy]:
     """Many redlines retype their headers, so only what is struck there is a claim about the old one."""
     prior, before = pair[1], case.descents[twins].before
-    if struck_dates(twins) and before and before.effective not in struck_dates(twins):
-        if found := compare_field(pair, "effective"):
-            yield found
-    if twins.redline and prior.revision not in (None, twins.redline.revision):
-        if found := compare_field(pair, "revision"):
-            yield found
+    dates = struck_dates(twins)
+    struck = {
+        "effective": bool(dates and before and before.effective not in dates),
+        "revision": bool(twins.redline and prior.revision not in (None, twins.redline.revision)),
+    }
+    return filter(None, (compare_field(pair, field) for field in struck if struck[field]))
 
 
-def _unshown(body: Sequence[Discrepancy], twins: Twins, pair: tuple[Sheet, Sheet]) -> Iterator[Discrepancy]:
-    flattened = pair[1].medium is Medium.CONVERTED
+def _unshown(body: Sequence[Discrepancy], prior: Sheet) -> Iterator[Discrepancy]:
+    flattened = prior.medium is Medium.CONVERTED
     for found in body:
         old, new = (run.terms for run in found.change) if found.change else ([], [])
         if found.change and not old and all(t.line.has_style(Style.UNDERLINED, t.start, t.end) for t in new):
