@@ -4,7 +4,6 @@
 `timing`, `roles`, `blocks` and `choices` then read them together.
 """
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -15,15 +14,13 @@ from tariffbook.extract.prices.draft import Draft
 from tariffbook.extract.prices.kinds import draft_prices
 from tariffbook.extract.prices.labels import make_component
 from tariffbook.extract.prices.layout.mentions import find_mentions
+from tariffbook.extract.prices.layout.skim import skim
 from tariffbook.extract.prices.roles import assign_roles, mark_restatements
 from tariffbook.extract.prices.setting import Setting
 from tariffbook.extract.prices.timing import assign_dates, assign_times
 from tariffbook.model.page import Medium, Page
 from tariffbook.model.sheet import Sheet
 
-_MAY_HOLD_PRICE = re.compile(
-    r"[$¢₵ȼ%]|\d(?:\.\d\d+(?:\)?(?:\t|$| ?/| per))| ?(?:cents?|mills?|dollars)\b)", re.MULTILINE
-)
 _CARRIED_LINES = 90
 
 
@@ -32,8 +29,8 @@ def read_prices(sheet: Sheet, previous: Sheet | None = None, pages: Sequence[Pag
 
     `previous` is the sheet that this one continues: its headings and tables may run on.
     """
-    lines = sheet.lines
-    if not _MAY_HOLD_PRICE.search(sheet.text):
+    lines = skim(sheet.sections, sheet.title or "")
+    if not lines:
         return replace(sheet, components=(), unread=())
     earlier = previous.lines[-_CARRIED_LINES:] if previous and previous.components else []
     sections = (*(previous.sections if previous and earlier else ()), *sheet.sections)

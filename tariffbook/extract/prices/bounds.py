@@ -1,4 +1,4 @@
-"""The grammar of blocks: `first 500 kWh`, `next 100 kWh per kW`, `1,001 - 5,000 gallons`, `all additional`."""
+"""The grammar of blocks: `first 500 kWh`, `next 100 kWh per kW`, `1,001 - 5,000 gallons`, `all other`."""
 
 import re
 from decimal import Decimal
@@ -34,8 +34,14 @@ _FIGURE = r"(?<![\d$.,/])(?:[1-9]\d{0,2}(?:,\d{3}){1,3}|[1-9]\d{0,9}|0)(?:\.\d{1
 _NUMBER = rf"(?:{_FIGURE}|(?:{'|'.join(_NUMBER_WORDS)})\b)"
 _UNIT = rf"(?:{METERED_PATTERN}|h(?:ou)?rs\b)"
 _GAP = rf" ?(?:{_UNIT}\.?)?,? ?"
-_ABOVE = r"(?<!not )(?:over|above|in excess of|excess of|exceeding|greater than|more than|beyond|>=?|≥)(?: the first)?"
-_BELOW = r"(?:up to(?: and including)?|not (?:greater than|more than|exceeding|over|to exceed)|less than(?: or equal to)?|under|below|through|<=?|≤)"
+_ABOVE = (
+    r"(?<!not )(?:over|above|in excess of|excess of|exceeding|greater than|more than|beyond|>=?|≥)"
+    r"(?: the first)?"
+)
+_BELOW = (
+    r"(?:up to(?: and including)?|not (?:greater than|more than|exceeding|over|to exceed)|less than"
+    r"(?: or equal to)?|under|below|through|<=?|≤)"
+)
 _FORMS = tuple(
     (step, re.compile(rf"(?<![a-z]){pattern}", re.IGNORECASE))
     for step, pattern in (
@@ -56,13 +62,15 @@ _FORMS = tuple(
 )
 _MEASURE = re.compile(
     rf"(?: ?\(\d[\d,]*\))?[ -]?(?:(?:on|off)-peak |billing |billed )?(?P<unit>{_UNIT})(?:['’]s|\.)?"
-    r"(?:(?P<demand>(?: or less)?(?: ?/ ?| per | for each | times | x )(?:the |of )?(?:[\w-]+ ){0,2}?(?:kw|(?P<by>kva|hp)|kilowatt|demand)\b(?!-))"
+    r"(?:(?P<demand>(?: or less)?(?: ?/ ?| per | for each | times | x )(?:the |of )?(?:[\w-]+ ){0,2}?(?:kw"
+    r"|(?P<by>kva|hp)|kilowatt|demand)\b(?!-))"
     r"|(?P<use>['’]? (?:of )?use\b)|(?: used)?(?: ?/ ?| per | a | each )(?:(?P<day>day)|month))?"
     r"|(?= *(?:$|[),;:]|(?:or|and|&) (?:less|more|over|above|under|greater|up)|per\b|@))",
     re.IGNORECASE,
 )
 _REST = re.compile(
-    rf"\b(?:(?:all|each|any) (?:additional|remaining|excess)\b(?! (?:meter|pole|lamp|light|unit|kvar))|all other (?={METERED_PATTERN}|us)"
+    rf"\b(?:(?:all|each|any) (?:additional|remaining|excess)\b(?! (?:meter|pole|lamp|light|unit|kvar))"
+    rf"|all other (?={METERED_PATTERN}|us)"
     rf"|(?<!an )(?:additional|remaining|excess) (?=kwh|kw\b|kilowatt|therm|ccf|mcf|gal|us(?:ag)?e|energy$)"
     r"|(?:for|of) the (?:excess|balance|remainder)$|^(?:the )?(?:excess|balance|remainder)$|thereafter$)",
     re.IGNORECASE,

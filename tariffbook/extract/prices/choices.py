@@ -224,10 +224,12 @@ def _merge_headings_with_rows(chosen: dict[Draft, list[_Name]], groups: _Groups)
 def _axis(root: _Name, draft: Draft, setting: Setting, taken: list[str]) -> str:
     if root.place == _COLUMN:
         return "column" if "column" not in taken or setting.is_lighting else f"column {len(taken) + 1}"
-    if not is_pole(draft) and is_lighting(draft.mention, draft.context, setting) and draft.kind is Kind.FIXED:
-        # However many tables list the lamps, one bill is for one of them.
-        if all(choice.axis != "fixture" for choice in draft.choices):
-            return "fixture"
+    # However many tables list the lamps, one bill is for one of them.
+    lamp = (
+        draft.kind is Kind.FIXED and is_lighting(draft.mention, draft.context, setting) and not is_pole(draft)
+    )
+    if lamp and all(choice.axis != "fixture" for choice in draft.choices):
+        return "fixture"
     tests = (
         ("meter size", wording.METER_SIZE),
         ("class", wording.CUSTOMER_CLASS),

@@ -174,9 +174,11 @@ class _Search:
         """Whether the figure is of a size that prices in the unit have."""
         if unit in DEMAND_UNITS and 0 < self.amount < _SMALLEST_DEMAND and self.places >= _FINE_PLACES:
             return False
+        if not self.mention.amount.form.is_money:
+            return True
         if unit == "kWh" and self.places <= 2 and self.amount > _LARGEST_ROUND_KWH:
-            return not self.mention.amount.form.is_money or self.amount < 1 and not self._is_lighting()
-        return unit not in CEILINGS or self.amount <= CEILINGS[unit] or not self.mention.amount.form.is_money
+            return self.amount < 1 and not self._is_lighting()
+        return self.amount <= CEILINGS.get(unit, self.amount)
 
     def _is_lighting(self) -> bool:
         return is_lighting(self.mention, self.context, self.setting)

@@ -60,10 +60,8 @@ def _form_of(mention: Mention, context: Context, above: Form | None, signed: Men
     has_unit = any(text.unit.metered or text.unit.time for text in (*context.own, *context.headings[:2]))
     named = any(text.priced_noun for text in context.named)
     plain = mention.column is not None and len(mention.amount.figure.partition(".")[2]) >= 2
-    if (
-        context.after.unit.metered
-        and (named or mention.in_cell)
-        or (plain and named and (has_unit or context.charge))
+    if (context.after.unit.metered and (named or mention.in_cell)) or (
+        plain and named and (has_unit or context.charge)
     ):
         return Form.BARE
     return None

@@ -11,7 +11,8 @@ from tariffbook.extract.prices.qualifiers import Qualifiers, read_qualifiers
 from tariffbook.model.component import Block, Certainty, Choice, Kind, Role
 
 _CLAUSE_END = re.compile(
-    r"[;]|,? (?:plus|shall|will|is|are|which|provided|and shall|in addition|(?:as )?(?:defined|set forth))\b|,? except\b"
+    r"[;]|,? (?:plus|shall|will|is|are|which|provided|and shall|in addition|(?:as )?(?:defined"
+    r"|set forth))\b|,? except\b"
 )
 
 

@@ -21,7 +21,8 @@ _OF_DEMAND = re.compile(r"\b(?:billing|contract|daily|peak day) demand|\bMDQ\b|m
 _FEE_NOUN = re.compile(r"\b(?:fees?|charged?s?|pay|assessed|deposit|cost)\b", re.IGNORECASE)
 _CHARGE_NOUN = re.compile(r"\b(?:sur)?charges?\b|\bfees?\b", re.IGNORECASE)
 _SIGNED_WORD = re.compile(
-    r"\b(?:charged? of|surcharge|fee of|pay\b|increased|(?P<credit>credit|discount|rebate|incentive|reduce|decreased|reduction of))",
+    r"\b(?:charged? of|surcharge|fee of|pay\b|increased|(?P<credit>credit|discount|rebate|incentive|reduce"
+    r"|decreased|reduction of))",
     re.IGNORECASE,
 )
 _NEAR_WORDS = 60

@@ -11,7 +11,8 @@ from tariffbook.extract.prices.wording import PRICED_NOUN, VERB
 from tariffbook.model.component import Component, Kind, Role
 
 _NAMED_CHARGE = re.compile(
-    r"(?:\b(?!(?:the|an?|this|such|of|by|be|to|and|or|pay|will|shall|is|at|for|in|under|above|following|otherwise|applicable|served)\b)[A-Za-z][\w-]* ){0,4}"
+    r"(?:\b(?!(?:the|an?|this|such|of|by|be|to|and|or|pay|will|shall|is|at|for|in|under|above|following"
+    r"|otherwise|applicable|served)\b)[A-Za-z][\w-]* ){0,4}"
     r"(?:(?:sur)?charges?|fees?|credits?|deposit|discount|rate|adjustment|factor|penalty)\b",
     re.IGNORECASE,
 )

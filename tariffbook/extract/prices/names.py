@@ -20,10 +20,13 @@ _UNDERSTOOD = tuple(
         rf"\b{METERED_PATTERN}",
     )
 )
-_FILLER = frozenset(
-    "a additional all and at billed billing charge charges consumed consumption delivery each energy excess for hours"
-    " in less level metering month monthly months of or over per period periods plus price rate rates season service"
-    " the trans transmission usage use used voltage".split()
+_FILLER = re.compile(
+    r"(?:[\W_]|(?:additional|all|and|at|billed|billing|charges?|consum(?:ed|ption)|delivery|each|energy"
+    r"|excess"
+    r"|for|hours|in|less|level|metering|month(?:s|ly)?|of|or|over|per|periods?|plus|price|rates?|season"
+    r"|service"
+    r"|the|trans(?:mission)?|usage|used?|voltage|see\b.*|n/a)\b)*",
+    re.IGNORECASE,
 )
 _EMPTY_BRACKETS = re.compile(r"\(\W*\)|[$¢]")
 _MOST_WORDS = 14
@@ -45,4 +48,4 @@ def bare_name(text: str) -> str:
         .removeprefix("for ")
         .removeprefix("For ")
     )
-    return "" if _FILLER.issuperset(re.findall(r"[^\W_]+", words.lower())) and words != "A" else words
+    return "" if _FILLER.fullmatch(words) else words

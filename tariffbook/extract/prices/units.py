@@ -32,7 +32,8 @@ TIMES = {
 }
 # Things that a recurring charge is multiplied by.
 ITEMS = (
-    r"meters?|customers?|consumers?|members?|accounts?|(?:delivery|service|metering) points?|points? of delivery"
+    r"meters?|customers?|consumers?|members?|accounts?|(?:delivery|service|metering) points?"
+    r"|points? of delivery"
     r"|lamps?|lights?|luminaires?|fixtures?|poles?|units?|dwellings?|premises?|services?|connections?"
     r"|locations?|installations?|hydrants?|devices?|spaces?|sites?|residences?|apartments?"
 )
@@ -63,7 +64,8 @@ _ADJECTIVE = re.compile(
 )
 _ADVERB = re.compile(r"\b(?:(daily)|(monthly)|(annual(?:ly)?|yearly))\b", re.IGNORECASE)
 UNIT_PHRASE = re.compile(
-    rf"(?:[ \t]{{0,6}}(?:per[ \t]|/ ?|a |each )(?:{'|'.join(_SPELLINGS.values())})(?:-mo(?:nth)?)?(?-i:[a-z]*)){{1,4}}",
+    rf"(?:[ \t]{{0,6}}(?:per[ \t]|/ ?|a |each )(?:{'|'.join(_SPELLINGS.values())})(?:-mo"
+    rf"(?:nth)?)?(?-i:[a-z]*)){{1,4}}",
     re.IGNORECASE,
 )
 """The units directly after an amount: `per meter per month`."""

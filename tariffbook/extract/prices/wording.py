@@ -19,17 +19,23 @@ STATES_UNIT = re.compile(r"\b(?:are|is)(?: \w+){0,3} (?:\S+ )?per \w+", re.IGNOR
 # Headings that begin a new part of a schedule.
 RATE_TOPIC = re.compile(
     r"(?:(?:net|monthly|daily|annual|base|standard|tariff|basic|applicable|schedule of|the) )*"
-    r"(?:rates?|bill(?:ing)?|charges|prices?|pricing)(?: (?:and|&) (?:charges|rates))?(?: per \w+| schedule| table)?",
+    r"(?:rates?|bill(?:ing)?|charges|prices?|pricing)(?: (?:and|&) (?:charges|rates))?(?: per \w+"
+    r"| schedule| table)?",
     re.IGNORECASE,
 )
 OTHER_TOPIC = re.compile(
-    r"availab\w+|applicab\w+|application|territory|definitions?|(?:character|type|terms?) of \w+|payment(?: terms)?"
-    r"|(?:monthly )?minimum(?: monthly| annual)?(?: charges?| bills?)?|special (?:terms|provisions|conditions).*"
+    r"availab\w+|applicab\w+|application|territory|definitions?|(?:character|type|terms?) of \w+|payment"
+    r"(?: terms)?"
+    r"|(?:monthly )?minimum(?: monthly| annual)?(?: charges?| bills?)?|special (?:terms|provisions"
+    r"|conditions).*"
     r"|terms and conditions|rules and regulations|determination of .*|unbundl.*|(?:total )?bundled .*rates.*",
     re.IGNORECASE,
 )
 
-SEASON_NAMES = r"non[- ]?summer|non[- ]?winter|summer|winter|spring|fall|autumn|transition(?:al)?(?! (?:charge|cost|bond))"
+SEASON_NAMES = (
+    r"non[- ]?summer|non[- ]?winter|summer|winter|spring|fall|autumn|transition(?:al)?(?! (?:charge|cost"
+    r"|bond))"
+)
 SEASON = _any(
     rf"{SEASON_NAMES}|(?:non[- ]?)?(?:heating|cooling|irrigation)(?= season)"
     r"|(?:on[- ]|off[- ])?peak(?= season)|off[- ]season|shoulder(?= (?:season|months))|(?:all )?other months"
@@ -50,7 +56,8 @@ PERIODS = {
 PERIOD = _any("(?:" + "|".join(f"({pattern})" for pattern in PERIODS.values()) + ")(?! (?:season|months))")
 # A peak that is the customer's or the system's highest demand, not a time of day.
 OWN_PEAK = re.compile(
-    r"(?:consumer|customer|member|monthly|annual|coincident(?:al)?|system|individual|summer|winter)(?:['’]s)? $",
+    r"(?:consumer|customer|member|monthly|annual|coincident(?:al)?|system|individual|summer|winter)"
+    r"(?:['’]s)? $",
     re.IGNORECASE,
 )
 
@@ -76,8 +83,10 @@ CHOICES = {
         "Retail Access": r"(?:retail|direct|open)[- ]access(?: service)?(?=(?: \w+){0,5} customers?|$)",
     },
     "location": {
-        "Inside": r"(?:inside|within)(?: the| of)? (?:city|town|village|corporate|district|limits)|in[- ](?:city|town)|inside$",
-        "Outside": r"(?:outside|out[- ]of)[- ](?:the |of )?(?:city|town|village|corporate|district|limits)|outside$",
+        "Inside": r"(?:inside|within)(?: the| of)? (?:city|town|village|corporate|district|limits)|in[- ]"
+        r"(?:city|town)|inside$",
+        "Outside": r"(?:outside|out[- ]of)[- ](?:the |of )?(?:city|town|village|corporate|district|limits)"
+        r"|outside$",
     },
 }
 EITHER_PHASE = _any(r"single[- ]*(?:phase)? ?(?:or|and|/|&) ?(?:three|multi|poly)")
@@ -95,12 +104,15 @@ PRICED_NOUN = _any(
 )
 CHARGES = {
     "customer": _any(
-        r"(?:customer|consumer|member|basic|service|facilit(?:y|ies)|availability|access|meter(?:ing)?|fixed|monthly"
-        r"|administrati(?:ve|on)|account|connectivity|readiness[- ]to[- ]serve|ready[- ]to[- ]serve|base|system|grid)"
+        r"(?:customer|consumer|member|basic|service|facilit(?:y|ies)|availability|access|meter(?:ing)?"
+        r"|fixed|monthly"
+        r"|administrati(?:ve|on)|account|connectivity|readiness[- ]to[- ]serve|ready[- ]to[- ]serve|base"
+        r"|system|grid)"
         r" (?:charges?|fees?)|(?:customer|basic service) credit|cost of (?:basic )?service charge"
     ),
     "demand": _any(
-        r"(?<![a-z]-)demand(?![- ](?:side|time|meter|service|response))(?: charges?| rates?| credits?)?|(?:capacity|kw|kilowatt) charges?"
+        r"(?<![a-z]-)demand(?![- ](?:side|time|meter|service|response))(?: charges?| rates?| credits?)?|"
+        r"(?:capacity|kw|kilowatt) charges?"
     ),
     "energy": _any(
         r"(?:energy|commodity|usage|volum(?:e|etric)|consumption|kwh|kilowatt[- ]?hour|quantity)(?:/demand)?"
@@ -110,7 +122,8 @@ CHARGES = {
 # Names of charges that add up on one bill, where others would be alternatives.
 ADDITIVE = _any(
     r"distribution|transmission|generation|production|supply|delivery|fuel|(?:non-)?capacity|energy|commodity"
-    r"|procurement|transportation|transition|wires|water|sewer|wastewater|maintenance|base|purchased|cost of gas"
+    r"|procurement|transportation|transition|wires|water|sewer|wastewater|maintenance|base|purchased"
+    r"|cost of gas"
     r"|conservation|environmental|efficiency|storm|renewable|nuclear|stranded|public purpose|benefits?"
 )
 CUSTOMER_CLASS = _any(
@@ -124,28 +137,40 @@ POLE = _any(r"poles?|brackets?|spans?|bases|mast arms?")
 METER_SIZE = re.compile(r"\d ?(?:\"|”|''|-? ?inch|in\.)|meter size|[¼½¾⅝]", re.IGNORECASE)
 
 CREDIT = _any(
-    r"credit(?:s|ed)?|discount(?:s|ed)?|rebates?|reduction(?! (?:sur)?charge)|reduced?|decreased|deduct\w*|refund|^less(?! than)"
+    r"credit(?:s|ed)?|discount(?:s|ed)?|rebates?|reduction(?! (?:sur)?charge)|reduced?|decreased|deduct\w*"
+    r"|refund|^less(?! than)"
 )
 EITHER_SIGN = _any(
     r"(?:sur)?charges? ?(?:/|or|and|\(|/\() ?(?:\(a\) )?credits?|credits? ?(?:/|or|and) ?(?:sur)?charges?"
     r"|increased? or (?:decreased?|reduced?)|credit card|capital credit|waste reduction|demand reduction"
 )
 MINIMUM = _any(
-    r"minimum(?: \w+){0,2} (?:charges?|bill(?:s|ing)?(?! (?:demand|k))|payment)|(?:monthly|annual|daily) minimum(?! (?:billing )?demand)"
-    r"|minimum(?: monthly| rates?)?(?=\)?$| per | of$| \()|minimum monthly(?! (?:billing )?demand)|bill(?: \w+){0,6} not be less than"
+    r"minimum(?: \w+){0,2} (?:charges?|bill(?:s|ing)?(?! (?:demand|k))|payment)|(?:monthly|annual"
+    r"|daily) minimum(?! (?:billing )?demand)"
+    r"|minimum(?: monthly| rates?)?(?=\)?$| per | of$| \()|minimum monthly(?! (?:billing )?demand)|bill"
+    r"(?: \w+){0,6} not be less than"
 )
 ONE_OFF = _any(
-    r"deposits?|(?:re-?|dis)connect\w*|connect(?:ion)? (?:charge|fee)s?|returned|return check|dishonored|insufficient funds"
-    r"|late (?:payment|charge|fee)s?|delinquen\w+|tamper\w*|theft|diversion|penalt(?:y|ies)|unauthorized|one[- ]time"
-    r"|non-?recurring|set-?up|(?:application|installation|membership|initiation|processing|enrollment|tap|impact"
-    r"|inspection|trip|collection|transfer|activation|establishment|removal|termination|switching) (?:charge|fee)s?"
-    r"|meter test\w*|service call|contribution in aid|miscellaneous (?:service )?(?:charges|fees)|turn[- ]on|trips?|initial \w+ fee"
+    r"deposits?|(?:re-?|dis)connect\w*|connect(?:ion)? (?:charge|fee)s?|returned|return check|dishonored"
+    r"|insufficient funds"
+    r"|late (?:payment|charge|fee)s?|delinquen\w+|tamper\w*|theft|diversion|penalt(?:y|ies)|unauthorized"
+    r"|one[- ]time"
+    r"|non-?recurring|set-?up|(?:application|installation|membership|initiation|processing|enrollment|tap"
+    r"|impact"
+    r"|inspection|trip|collection|transfer|activation|establishment|removal|termination|switching) "
+    r"(?:charge|fee)s?"
+    r"|meter test\w*|service call|contribution in aid|miscellaneous (?:service )?(?:charges|fees)"
+    r"|turn[- ]on|trips?|initial \w+ fee"
 )
 CONDITION = _any(
-    r"option(?:al)?(?! [A-F1-9I]\b)|elect(?:s|ing)?|request(?:s|ed|ing)?|if(?! any)|when|where|who|except|incentives?|participants?|qualif\w+|eligible|only"
-    r"|exempt\w*|discounts?|(?:low[- ]income|lifeline)(?!(?: \w+){0,3} (?:(?:sur)?charge|fund|fee|rider))|senior|medical|opt[- ]out|non-?standard|stand-?by|rental|events?"
-    r"|water[- ]heat\w+|(?:additional|extra|second|production|load|generation|net|interval) (?:meter|pole|facilit|luminaire|lamp|light)\w*"
-    r"|power factor|peak day pricing|pdp|adder|excess facilities|seasonal service|employees?|controlled|duplicate"
+    r"option(?:al)?(?! [A-F1-9I]\b)|elect(?:s|ing)?|request(?:s|ed|ing)?|if(?! any)|when|where|who|except"
+    r"|incentives?|participants?|qualif\w+|eligible|only"
+    r"|exempt\w*|discounts?|(?:low[- ]income|lifeline)(?!(?: \w+){0,3} (?:(?:sur)?charge|fund|fee|rider))"
+    r"|senior|medical|opt[- ]out|non-?standard|stand-?by|rental|events?"
+    r"|water[- ]heat\w+|(?:additional|extra|second|production|load|generation|net|interval) (?:meter|pole"
+    r"|facilit|luminaire|lamp|light)\w*"
+    r"|power factor|peak day pricing|pdp|adder|excess facilities|seasonal service|employees?|controlled"
+    r"|duplicate"
 )
 WITH_TAX = _any(r"(?:includ\w+|incl\.?|with)(?: \w+){0,5} (?:tax(?:es)?|sut|grt)")
 TOTAL = _any(r"(?:sub-?)?totals?|billing rate")
@@ -155,11 +180,13 @@ LATEST = _any(r"proposed|new|revised")
 
 # Figures that are not prices.
 EXAMPLE = _any(
-    r"examples?|illustrat\w+|sample (?:bill|calculation)|hypothetical|for instance|assum(?:e|ing)|typical bills?"
+    r"examples?|illustrat\w+|sample (?:bill|calculation)|hypothetical|for instance|assum(?:e|ing)"
+    r"|typical bills?"
     r"|informational purposes|e\.g\."
 )
 FORMULA = re.compile(
-    r"^\W*\w{1,8} ?=|= ?$|\b(?:base (?:\w+ ){0,3}(?:cost|amount)|base (?:fuel|rate of)|rounded|nearest|fraction thereof,? by which"
+    r"^\W*\w{1,8} ?=|= ?$|\b(?:base (?:\w+ ){0,3}(?:cost|amount)|base (?:fuel|rate of)|rounded|nearest"
+    r"|fraction thereof,? by which"
     r"|(?:above|below|less than|exceeds) (?:or|the base)|divided by)\b",
     re.IGNORECASE,
 )
@@ -167,29 +194,37 @@ ALREADY_INCLUDED = _any(
     r"(?<!shall )(?<!will )includes?|included in|embedded|composed of|comprised of|reflects?|inclusive of"
 )
 THRESHOLD = re.compile(
-    r"(?<![a-z])(?:exceed\w*|over|above|below|under|up to|(?:less|more|greater) than|at least|excess of|between|maximum(?: \w+){0,3} of"
-    r"|cap(?:ped)? (?:of|at)|limited to|increments? of|each|every|first|next|per|nearest|\d ?(?:to|through|[-–]))(?: (?:[a-z-]+ ){1,4}(?:dollars|cents))?[ (]*$",
+    r"(?<![a-z])(?:exceed\w*|over|above|below|under|up to|(?:less|more|greater) than|at least|excess of"
+    r"|between|maximum(?: \w+){0,3} of"
+    r"|cap(?:ped)? (?:of|at)|limited to|increments? of|each|every|first|next|per|nearest|\d ?(?:to|through"
+    r"|[-–]))(?: (?:[a-z-]+ ){1,4}(?:dollars|cents))?[ (]*$",
     re.IGNORECASE,
 )
 NOT_A_PRICE = _any(
-    r"insurance|liability|revenue requirements?|revenues?$|net worth|budget|bond of|difference|(?:in|de)crease$|change$"
+    r"insurance|liability|revenue requirements?|revenues?$|net worth|budget|bond of|difference|(?:in"
+    r"|de)crease$|change$"
     r"|balance$|expenses?$|recover(?:y of)?$"
 )
 QUANTITY = _any(
-    r"sheet|page|no\.|number|lumens?|watt(?:s|age)|loss(?:es)?|multiplier|ratio|percent(?:age)?|%|height|hours|usage"
-    r"|allocat\w+|allowance|(?:kwh?|therms)(?: per \w+|/\w+)|^kwh?$|power factor|btu|size|section|baseline|quantit\w+"
+    r"sheet|page|no\.|number|lumens?|watt(?:s|age)|loss(?:es)?|multiplier|ratio|percent(?:age)?|%|height"
+    r"|hours|usage"
+    r"|allocat\w+|allowance|(?:kwh?|therms)(?: per \w+|/\w+)|^kwh?$|power factor|btu|size|section|baseline"
+    r"|quantit\w+"
 )
 NOT_MONEY = _any(r"ratio|multiplier|loss(?: adjustment| expansion)? factors?|line loss(?:es)?|btu factor")
 # Words that title the column of row labels, and say nothing of the rows under them.
 STUB_TITLE = _any(
-    r"type|description|schedules?|class(?:ification)?|size|code|item|component|category|lamp|voltage|blocks?|name|no"
+    r"type|description|schedules?|class(?:ification)?|size|code|item|component|category|lamp|voltage"
+    r"|blocks?|name|no"
 )
 CHARGING = _any(
-    r"(?:sur)?charge[sd]?|rates?|fees?|bill(?:ed)?|pa(?:y|ys|id)|credit(?:s|ed)?|discount(?:ed)?|adjust\w+|increased|reduced"
+    r"(?:sur)?charge[sd]?|rates?|fees?|bill(?:ed)?|pa(?:y|ys|id)|credit(?:s|ed)?|discount(?:ed)?|adjust\w+"
+    r"|increased|reduced"
     r"|assessed|price|added|factor|deposit|penalty|cost"
 )
 PERCENT_OF_BILL = _any(
-    r"(?:sur)?charge|fee|discount(?:ed)?|credit|tax|penalty|(?:increased|decreased|reduced|adjusted) by|adjustment|differential"
+    r"(?:sur)?charge|fee|discount(?:ed)?|credit|tax|penalty|(?:increased|decreased|reduced|adjusted) by"
+    r"|adjustment|differential"
 )
 PERCENT_OF_QUANTITY = _any(
     r"power factor|load factor|demands?(?! charge)|kwh?|kva|interest|loss(?:es)?|capacity|poverty|readings?"
@@ -198,7 +233,8 @@ RULES_TITLE = _any(
     r"rules?|regulations|terms and conditions|extensions?|agreement|contract|forms?|definitions"
 )
 BUYING_TITLE = _any(
-    r"net (?:energy )?(?:meter|bill)ing|cogenerat\w+|qualifying facilit\w+|purchases from|(?:power|energy) purchases?|buy-?back|(?:distributed|parallel) generation"
+    r"net (?:energy )?(?:meter|bill)ing|cogenerat\w+|qualifying facilit\w+|purchases from|(?:power"
+    r"|energy) purchases?|buy-?back|(?:distributed|parallel) generation"
 )
 RIDER_TITLE = _any(
     r"riders?|adjustments?|surcharges?|clause|recovery|factors?|credits?|charges?|fund|mechanism|statement"

@@ -6,6 +6,7 @@ say decides: a season replaces the season before it, a charge the charge before 
 
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import lru_cache
 
 from tariffbook.extract.prices.qualifiers import Qualifiers, read_qualifiers
 from tariffbook.extract.prices.wording import PROMISES, UNBUNDLED
@@ -55,6 +56,7 @@ class Heading:
         return read_qualifiers(self.text)
 
 
+@lru_cache(maxsize=4096)
 def rank_of(text: str, stressed: bool = False) -> Rank:
     says = read_qualifiers(text)
     tests = (
@@ -155,9 +157,7 @@ class Outline:
                 old
                 for old in level
                 if not (old.says.rate_topic or UNBUNDLED.search(old.text))
-                or heading.text.isupper()
-                and old.text.isupper()
-                and not heading.says.priced_noun
+                or (heading.text.isupper() and old.text.isupper() and not heading.says.priced_noun)
             ]
             twins = ended[:1] or twins
             self._close_from(

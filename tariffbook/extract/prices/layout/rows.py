@@ -1,9 +1,11 @@
 """A line as cells and amounts, with its leaders, footnote marks and margin symbols set aside."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import accumulate
 from typing import NamedTuple
 
 from tariffbook.extract.prices.amounts import Amount, Form, find_amounts
@@ -20,6 +22,7 @@ _OWN_SYMBOL = re.compile(r"[ \t]{0,4}(\([ACDILMNRST]{1,2}\)|(?<=[ \t])[CDILNRT](
 _NAMES_A_LETTER = re.compile(
     r"(?:schedules?|rates?|riders?|option|tier|part|type|class|level|zone|step|and|or|,)$", re.IGNORECASE
 )
+_GAP = re.compile(r"[ \t]")
 _CELL = re.compile(r"[^\t ](?:[^\t]*[^\t ])?")
 _LOOSE_DOLLAR = re.compile(r"\$\t(?=[(\d.-])")
 _MAY_HOLD_AMOUNT = re.compile(r"[$¢₵ȼ%]|\.\d|\d ?(?:cent|mill|dollar|per ?cent|c/)", re.IGNORECASE)
@@ -54,20 +57,25 @@ class Row:
     """Margin symbols by the start of the amount that they mark."""
     shift: float = 0.0
     """How far the right column of a two-column page is moved to lie under the left."""
-    _places: list[float] = field(default_factory=list)
+    _starts: list[int] = field(default_factory=list)
 
     @property
     def left(self) -> float:
-        start = self.cells[0].start
-        return self.x(start) if start else self.line.left
+        return self.x(self.cells[0].start)
 
     def x(self, offset: int) -> float:
         """How far across the page a character starts."""
-        if not self._places:
-            for word in self.line.words():
-                pitch = (word.right - word.left) / len(word.text)
-                self._places += [word.left + pitch * index for index in range(len(word.text) + 1)]
-        return self._places[min(offset, len(self._places) - 1)] - self.shift
+        line = self.line
+        if offset <= 0 or offset >= len(line.text):
+            return (line.left if offset <= 0 else line.right) - self.shift
+        self._starts = starts = self._starts or [
+            0,
+            *accumulate(len(word) + 1 for word in _GAP.split(line.text)),
+        ]
+        index = min(bisect_right(starts, offset), len(line.edges) // 2) - 1
+        left, right = line.edges[2 * index : 2 * index + 2]
+        length = max(1, starts[index + 1] - starts[index] - 1)
+        return left + (right - left) * (offset - starts[index]) / length - self.shift
 
     def span(self, cell: Cell) -> tuple[float, float]:
         return self.x(cell.start), self.x(cell.end)
@@ -111,6 +119,8 @@ def _without_footnotes(line: Line) -> str:
     if line.styles and line.has_style(Style.RAISED):
         raised = "".join(c if line.has_style(Style.RAISED, i, i + 1) else " " for i, c in enumerate(text))
         text = _blank(text, [found.span() for found in _RAISED_NOTE.finditer(raised)], " ")
+    if text.isascii() and not ("/" in text or "<" in text or "*" in text):
+        return text
     return _FOOTNOTE.sub(lambda found: " " * len(found[0]), text)
 
 
