@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from enum import Enum, auto
+from itertools import takewhile
 
 from tariffbook.extract.converted.dating import read_changes
 from tariffbook.extract.converted.titles import is_title_like, names_a_schedule
@@ -115,12 +116,13 @@ def _letters(lines: Sequence[Line]) -> list[range]:
             if _OPENER.match(lines[ahead].text):
                 break
             if _CLOSING.match(lines[ahead].text):
-                end = ahead + 1
+                signed = takewhile(lambda own: _is_signature(own.text, True), lines[ahead + 1 : ahead + 4])
+                end = ahead + 1 + len(list(signed))
                 break
         above = range(max(floor, index - _LETTERHEAD_LINES), index)
         if any(_OPENER.match(lines[i].text) or "$" in lines[i].text for i in above):
             # After the sheets, a letter starts no higher than its own date.
-            above = range(next((i for i in above[-6:] if _BARE_DATE.fullmatch(lines[i].text)), index), index)
+            above = range(next((i for i in above[:-7:-1] if _BARE_DATE.fullmatch(lines[i].text)), index), index)
         spans.append(range(above.start, end))
     return spans
 

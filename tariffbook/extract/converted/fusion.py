@@ -12,6 +12,8 @@ from functools import lru_cache
 from itertools import groupby, islice
 from typing import NamedTuple
 
+from tariffbook.extract.identity.dates import month_number
+from tariffbook.extract.identity.ordinals import parse_ordinal
 from tariffbook.extract.prices.amounts import parse_figure
 from tariffbook.extract.prices.units import unit_name
 from tariffbook.model.page import Mark
@@ -148,10 +150,18 @@ def figure_pairs(figure: str, dollars: bool) -> tuple[tuple[str, str], ...]:
     return tuple(sorted(pairs))
 
 
+def differs_in_case(fused: str, word: str) -> bool:
+    """Whether a word in lower case only doubles some of the other's letters, as "kKWh" does."""
+    return _LETTER_RUN.sub(r"\1", fused) == _LETTER_RUN.sub(r"\1", word)
+
+
+def is_quantity_word(word: str) -> bool:
+    return bool(parse_ordinal(word) is not None or month_number(word) or unit_name(word))
+
+
 def old_word(fused: str, new: str, vocabulary: Collection[str]) -> Parting:
     """The word that `new` replaced. Both are in lower case, and `new` is a subsequence of `fused`."""
-    if _LETTER_RUN.sub(r"\1", fused) == _LETTER_RUN.sub(r"\1", new):
-        # A change of case, as in "kKWh".
+    if differs_in_case(fused, new):
         return Parting(new, plain_marks(fused, new))
     partings = sorted(_word_partings(fused, new), key=lambda parting: len(parting.old))
     for parting in partings:

@@ -6,7 +6,7 @@ from functools import partial
 
 from rapidfuzz import fuzz
 
-from tariffbook.extract.converted.fusion import is_subsequence
+from tariffbook.extract.converted.fusion import differs_in_case, is_quantity_word, is_subsequence
 from tariffbook.extract.converted.tokens import Gap, Token, align, tokenize
 from tariffbook.model.page import Line
 
@@ -169,7 +169,8 @@ def _distance(centre: int, index: int) -> int:
 
 
 def _is_fused_at_end(fused: str, word: str) -> bool:
-    return len(word) + 2 < len(fused) <= _LONGEST and (fused.startswith(word) or fused.endswith(word))
+    at_end = fused.startswith(word) or fused.endswith(word)
+    return len(word) + 2 < len(fused) <= _LONGEST and at_end and not is_quantity_word(fused)
 
 
 def _holds(token: Token, wanted: Token) -> bool:
@@ -177,9 +178,9 @@ def _holds(token: Token, wanted: Token) -> bool:
         return False
     if wanted.figure:
         return token.money == wanted.money or ("." in wanted.text and not token.money)
-    # One edit: whatever was struck lies in one stretch.
-    word, size = wanted.text, len(wanted.text)
-    return len(token.key) <= 2 * size or (
-        size > 1
-        and any(token.key.startswith(word[:n]) and token.key.endswith(word[n:]) for n in range(size + 1))
-    )
+    # "twenty" holds "ten" and "kWh" holds "kW", but each is a word that means something else.
+    if is_quantity_word(token.key) and token.key != wanted.text:
+        return False
+    word, fused = wanted.text, token.key
+    one_edit = any(fused.startswith(word[:n]) and fused.endswith(word[n:]) for n in range(len(word) + 1))
+    return differs_in_case(fused, word) or (one_edit and (len(word) > 1 or len(fused) == 2))

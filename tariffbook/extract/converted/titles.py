@@ -164,7 +164,9 @@ def _starts_title(run: Sequence[Line], opens: bool, at_top: bool) -> bool:
         return False
     if len(run) > 1 and first.heading > run[1].heading > 0:
         return False
-    return at_top or names_a_schedule(first.text) or (opens and len(run) == 1 and _is_stressed(first))
+    if at_top and (len(run) == 1 or _is_stressed(first)):
+        return True
+    return names_a_schedule(first.text) or (opens and len(run) == 1 and _is_stressed(first))
 
 
 def _stands_alone(first: Line, title: Title, at_top: bool, sectioned: bool) -> bool:

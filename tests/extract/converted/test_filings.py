@@ -128,13 +128,14 @@ def test_a_disagreement_is_not_repaired(printed):
     assert Decimal("2.47") not in redline.components[0].alternatives
 
 
-def test_a_different_word_or_date_stays_visible():
+@pytest.mark.parametrize("word", ["thirty", "twenty", "nineteen"])
+def test_a_different_word_or_date_stays_visible(word):
     terms = "PAYMENT:\nBills fall due in {} days.\n"
     filing = read(
-        home(more=terms.format("ten")) + home_redline(day="082/01/202317", more=terms.format("thirty"))
+        home(more=terms.format("ten")) + home_redline(day="082/01/202317", more=terms.format(word))
     )
     redline = only(filing, "H", Copy.REDLINE)
-    assert "due in thirty days" in redline.text
+    assert f"due in {word} days" in redline.text
     assert NEW not in (redline.effective, *redline.effective_alternatives)
 
 
