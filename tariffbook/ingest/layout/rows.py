@@ -1,9 +1,7 @@
 """Put glyphs in reading order: rows from the top, each from the left."""
 
-from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
-from itertools import groupby
-from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,24 +12,21 @@ from tariffbook.model.page import Style
 _SAME_ROW = 0.36
 _HIGHEST_SCRIPT, _LOWEST_SCRIPT, _LEAST_RISE = 0.62, 0.4, 0.15
 _SCRIPT_REACH = 0.65
-_SCRIPT_SIZE = 0.88
+_SCRIPT_SIZE, _SMALLEST_SCRIPT = 0.88, 0.36
 _LONGEST_SCRIPT = 14
-_MOST_HOSTS = 60
+_BATCH, _MOST_HOSTS = 96, 2000
 _MOST_LAYERS = 6
 _ROW_STRIDE = 1e6
 
 
-@dataclass(slots=True)
-class _Run:
-    """Glyphs drawn one after another along one baseline."""
+class _Runs(NamedTuple):
+    """Stretches of glyphs drawn one after another along one baseline."""
 
-    left: float
-    right: float
-    baseline: float
-    size: float
-    length: int
-    row: int = 0
-    raised: bool = False
+    left: Floats
+    right: Floats
+    baseline: Floats
+    size: Floats
+    length: Ints
 
 
 @dataclass(slots=True)
@@ -64,10 +59,9 @@ def arrange(glyphs: Glyphs) -> Rows:
     opens |= (gaps > glyphs.size) | (gaps < -0.8 * glyphs.size)
     opens[1:] |= (glyphs.piece[1:] != glyphs.piece[:-1]) & (glyphs.left[1:] < glyphs.left[:-1] + 0.5)
     run = np.cumsum(opens) - 1
-    runs = _measure_runs(glyphs, np.flatnonzero(opens))
-    _assign_rows(runs)
-    glyphs.style |= np.array([each.raised for each in runs])[run] * int(Style.RAISED)
-    row = np.array([each.row for each in runs])[run] * _MOST_LAYERS
+    row_of_run, raised = _assign_rows(_measure_runs(glyphs, np.flatnonzero(opens)))
+    glyphs.style |= raised[run] * int(Style.RAISED)
+    row = row_of_run[run] * _MOST_LAYERS
     order = np.argsort(row * _ROW_STRIDE + glyphs.left, kind="stable")
     if _collisions(glyphs, order, row, run).any():
         order = _untangle(glyphs, order, row, run)
@@ -82,57 +76,50 @@ def _rows(glyphs: Glyphs, opens: Flags) -> Rows:
     return Rows(glyphs, row, starts, glyphs.baseline[usual], glyphs.size[usual])
 
 
-def _measure_runs(glyphs: Glyphs, starts: Ints) -> list[_Run]:
-    facts = (
-        glyphs.left[starts],
-        np.maximum.reduceat(glyphs.right, starts),
-        glyphs.baseline[starts],
-        glyphs.size[starts],
-        np.append(starts[1:], len(glyphs)) - starts,
-    )
-    return list(map(_Run, *(fact.tolist() for fact in facts)))
+def _measure_runs(glyphs: Glyphs, starts: Ints) -> _Runs:
+    right = np.maximum.reduceat(glyphs.right, starts)
+    length = np.append(starts[1:], len(glyphs)) - starts
+    return _Runs(glyphs.left[starts], right, glyphs.baseline[starts], glyphs.size[starts], length)
 
 
-def _assign_rows(runs: list[_Run]) -> None:
-    ordered = sorted(runs, key=attrgetter("baseline"))
-    scripts = _scripts(ordered)
-    row, first = 0, None
-    for run in ordered:
-        if id(run) in scripts:
-            continue
-        if first is None or run.baseline - first.baseline > _SAME_ROW * min(run.size, first.size):
-            row, first = row + 1, run
-        run.row = row
-    # A script's host is larger than it is, so the host has its row by the time it is needed.
-    for script, host in sorted(scripts.values(), key=lambda pair: -pair[0].size):
-        script.row = host.row
-        script.raised = host.baseline - script.baseline > _LEAST_RISE * host.size
+def _assign_rows(runs: _Runs) -> tuple[Ints, Flags]:
+    """Each run's row, and whether it is a superscript there."""
+    downwards = np.argsort(runs.baseline, kind="stable")
+    host = _hosts(runs, downwards)
+    anchors = downwards[host[downwards] == downwards]
+    numbers, number, first_baseline, first_size = [], 0, -1e9, 0.0
+    for baseline, size in zip(runs.baseline[anchors].tolist(), runs.size[anchors].tolist(), strict=True):
+        if baseline - first_baseline > _SAME_ROW * min(size, first_size):
+            number, first_baseline, first_size = number + 1, baseline, size
+        numbers.append(number)
+    row = np.zeros(len(host), dtype=np.int64)
+    row[anchors] = numbers
+    raised = runs.baseline[host] - runs.baseline > _LEAST_RISE * runs.size[host]
+    # A script can have scripts of its own. Hosts are ever larger, so the chain ends.
+    while (host[host] != host).any():
+        host = host[host]
+    return row[host], raised
 
 
-def _scripts(ordered: list[_Run]) -> dict[int, tuple[_Run, _Run]]:
-    """Each superscript or subscript, with the run that it belongs to."""
-    levels = [list(level) for _, level in groupby(ordered, key=lambda run: round(run.baseline))]
-    baselines = [level[0].baseline for level in levels]
-    largest = [max(run.size for run in level) for level in levels]
-    found = {}
-    for level, baseline in zip(levels, baselines, strict=True):
-        size = min(run.size for run in level)
-        near = range(bisect_left(baselines, baseline - size), bisect_right(baselines, baseline + 1.5 * size))
-        hosts = [run for i in near if size < _SCRIPT_SIZE * largest[i] for run in levels[i][:_MOST_HOSTS]]
-        for run in level if hosts else ():
-            if run.length <= _LONGEST_SCRIPT and (host := _host(run, hosts[: 4 * _MOST_HOSTS])):
-                found[id(run)] = run, host
-    return found
-
-
-def _host(run: _Run, others: list[_Run]) -> _Run | None:
-    for other in others:
-        rise = (other.baseline - run.baseline) / other.size
-        if run.size < _SCRIPT_SIZE * other.size < 2.4 * run.size and -_LOWEST_SCRIPT < rise < _HIGHEST_SCRIPT:
-            reach = _SCRIPT_REACH * other.size
-            if other.left - reach < run.right and run.left < other.right + reach:
-                return other
-    return None
+def _hosts(runs: _Runs, downwards: Ints) -> Ints:
+    """For a superscript or subscript, the run that it belongs to; for any other run, itself."""
+    host = np.arange(len(downwards))
+    small = (runs.length <= _LONGEST_SCRIPT) & (runs.size < _SCRIPT_SIZE * runs.size.max())
+    candidates, baselines = downwards[small[downwards]], runs.baseline[downwards]
+    for start in range(0, len(candidates), _BATCH):
+        own = candidates[start : start + _BATCH]
+        size, baseline = runs.size[own, None], runs.baseline[own, None]
+        first, stop = np.searchsorted(baselines, ((baseline - size).min(), (baseline + 1.5 * size).max()))
+        near = downwards[first:stop][:_MOST_HOSTS]
+        rise, reach = (runs.baseline[near] - baseline) / runs.size[near], _SCRIPT_REACH * runs.size[near]
+        fits = (size < _SCRIPT_SIZE * runs.size[near]) & (size > _SMALLEST_SCRIPT * runs.size[near])
+        fits &= (rise > -_LOWEST_SCRIPT) & (rise < _HIGHEST_SCRIPT)
+        fits &= (runs.left[near] - reach < runs.right[own, None]) & (
+            runs.left[own, None] < runs.right[near] + reach
+        )
+        found = fits.any(axis=1)
+        host[own[found]] = near[fits[found].argmax(axis=1)]
+    return host
 
 
 def _collisions(glyphs: Glyphs, order: Ints, row: Ints, run: Ints) -> Flags:
@@ -151,10 +138,10 @@ def _untangle(glyphs: Glyphs, order: Ints, row: Ints, run: Ints) -> Ints:
     copies = _collisions(glyphs, order, row, run) & (code[1:] == code[:-1]) & close
     glyphs.style[order[:-1][copies]] |= int(Style.BOLD)
     order = order[np.append(True, ~copies)]
-    for _ in range(3):
-        hits = np.flatnonzero(_collisions(glyphs, order, row, run))
-        hit = np.append(hits, hits + 1)
-        order = np.delete(order, hit[glyphs.code[order[hit]] == ord("_")])
+    hits = np.flatnonzero(_collisions(glyphs, order, row, run))
+    hit, blank = order[np.append(hits, hits + 1)], glyphs.code == ord("_")
+    typed_over = blank[order] & np.isin(run[order], run[hit[blank[hit]]])
+    order = order if typed_over.all() else order[~typed_over]
     rows, counts = np.unique(row[order[1:]][_collisions(glyphs, order, row, run)], return_counts=True)
     # One collision is an accent, or a glyph that leans.
     for first, stop in np.searchsorted(row[order], (rows[counts > 1], rows[counts > 1] + 1)).T.tolist():

@@ -171,5 +171,12 @@ def _covers(rows: Rows, shapes: list[Shape], lowest: float, highest: float) -> l
         to_following & (after > 0.12 * size),
         glyphs.colour[typical],
     )
-    within = (lowest < height) & (height < highest)
+    spanned = (right - left)[shape] > 0.6 * (glyphs.right[stop - 1] - glyphs.left[first])
+    no_speck = (right - left)[shape] > 2 * (bottom - top)[shape]
+    within = (
+        (lowest < height)
+        & (height < highest)
+        & spanned
+        & (no_speck | (abs(before) + abs(after) < 0.1 * size) | (height > 0))
+    )
     return list(map(_Cover, *(fact[within].tolist() for fact in facts)))

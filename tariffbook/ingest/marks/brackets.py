@@ -13,7 +13,8 @@ _LEGEND = re.compile(
 )
 _BRACKET = re.compile(r"[\[\]]")
 _NEVER_DELETED = re.compile(
-    r"\s*(?:[A-Za-z]?|sic|reserved\b.*|(?:this|intentionally|continued|insert|see|note)\b.*|[_\s.]*|.*[=×÷*+].*|.* [x/] .*)\s*",
+    r"\s*(?:[A-Za-z]?|sic|brackets?|bracketed.*|reserved\b.*|"
+    r"(?:intentionally|continued|insert|see|note|this (?:page|sheet|space))\b.*|[_\s.]*|.*[=×÷*+].*|.* [x/] .*)\s*",
     re.IGNORECASE,
 )
 _FIGURE = re.compile(r"(\$?)\d[\d,]*\.(\d+)[¢%]?|(\$)\d[\d,]*")
@@ -65,7 +66,7 @@ def _passage(lines: Sequence[Line], start: tuple[int, int], end: tuple[int, int]
 
 
 def could_be_deleted(passage: Bracketed) -> bool:
-    return len(passage.inner) > 200 or not _NEVER_DELETED.fullmatch(passage.inner)
+    return len(passage.inner.strip()) > 200 or not _NEVER_DELETED.fullmatch(passage.inner)
 
 
 def weigh(passages: Sequence[Bracketed], lines: Sequence[Line], runs: Sequence[Run]) -> int:
@@ -97,12 +98,23 @@ def _alike(old: str, new: str) -> bool:
     return bool(one and other and len(one[2] or "") == len(other[2] or ""))
 
 
+def like_figure(old: str, text: str, offset: int) -> tuple[int, int] | None:
+    """Where a price with as many decimals as `old` stands, if one starts at the offset or a space after."""
+    figure = _FIGURE.match(text, offset + text.startswith(" ", offset))
+    return figure.span() if figure and _alike(old, figure[0]) else None
+
+
+def reads_as_old_text(passage: Bracketed) -> bool:
+    """Whether it is a price or a piece of a sentence, which a clean sheet would hardly bracket."""
+    inner = passage.inner.strip()
+    return inner[0].islower() or len(inner.split()) > 5 or bool(_FIGURE.fullmatch(inner))
+
+
 def undressed_replacement(passage: Bracketed, lines: Sequence[Line]) -> Iterator[Span]:
-    """New text that only its place shows: a like figure, or capitals amid lower case, just after the bracket."""
+    """New text known only by its place after the bracket: a like figure, or capitals amid lower case."""
     row, _, end = passage.spans[-1]
     text = lines[row].text
-    figure = _FIGURE.match(text, end + text.startswith(" ", end))
-    if figure and _alike(passage.inner, figure[0]):
-        yield Span(row, *figure.span())
+    if figure := like_figure(passage.inner, text, end):
+        yield Span(row, *figure)
     elif passage.inner.islower() and (capitals := _CAPITALS.match(text, end)):
         yield Span(row, *capitals.span(1))

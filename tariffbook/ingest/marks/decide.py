@@ -9,7 +9,9 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from functools import cache
 from itertools import islice
+from operator import or_
 
+from tariffbook.ingest.marks.brackets import like_figure
 from tariffbook.ingest.marks.draft import Decor, Draft
 from tariffbook.ingest.marks.evidence import Evidence, gather
 from tariffbook.ingest.marks.runs import BOLD, Dress, Run, is_blue
@@ -20,6 +22,8 @@ REACH = 12
 the whole book, and keeps a redline exhibit from colouring the far end of a filing."""
 
 _CHANGE = re.compile(r"-+|\++")
+_LONE_DELETION = re.compile(r"(?<![+-])(?<!\+=)-++(?!=?\+)")
+_UNDERLINE_STYLE = bytes(Style.UNDERLINED if bits & Decor.UNDERLINED else 0 for bits in range(256))
 _PLAIN = Style(0).letter()
 
 _Neighbours = Callable[[int], Iterator[Evidence]]
@@ -56,15 +60,16 @@ def _settle_page(page: Evidence, neighbours: _Neighbours) -> Page:
     page = replace(page, marks={row: list(marks) for row, marks in page.marks.items()})
     if page.runs:
         _mark_insertions(page, _new_dresses(page, neighbours))
+    if page.deletes:
+        _mark_bare_figures(page)
     decors = page.draft.decor or [b""] * len(page.lines)
     lines = (_finished(line, decors[row], page.marks.get(row)) for row, line in enumerate(page.lines))
     return replace(page.draft.page, lines=tuple(lines))
 
 
 def _brackets_delete(page: Evidence, neighbours: _Neighbours) -> bool:
-    sides = [any(other.deletes_by_bracket for other in neighbours(step)) for step in (-1, 1)]
-    worded = any(not passage.inner.isdigit() for passage in page.passages)
-    return any(other.legend for other in neighbours(-1)) or (any(sides) and worded)
+    near = (other for step in (-1, 1) for other in neighbours(step))
+    return page.brackets_suspect and any(other.legend or other.deletes_by_bracket for other in near)
 
 
 def _new_dresses(page: Evidence, neighbours: _Neighbours) -> set[Dress]:
@@ -91,11 +96,7 @@ def _is_new(dress: Dress, runs: list[Run], page: Evidence, neighbours: _Neighbou
     if not in_text or dress == BOLD:
         return False
     if page.deletes:
-        # With another dress proven here, a black underline is the sheet's own emphasis.
-        plain_underline = not (dress.colour or dress.highlighted)
-        return (not page.dresses and not (dress.colour and not dress.underlines)) or (
-            not (plain_underline and page.dresses - {BOLD}) and _shown_nearby(dress, neighbours)
-        )
+        return _is_new_beside_deletions(dress, page, neighbours)
     if page.labelled or (dress.colour and any(run.barred for run in in_text)):
         return True
     # Clean copies lie next to their redlines, and have underlined words of their own.
@@ -103,6 +104,13 @@ def _is_new(dress: Dress, runs: list[Run], page: Evidence, neighbours: _Neighbou
         dress.colour or dress.highlighted or any(run.is_sentence or run.splits_figure for run in in_text)
     )
     return _shown_nearby(dress, neighbours) if telling else _between_redlines(dress, neighbours)
+
+
+def _is_new_beside_deletions(dress: Dress, page: Evidence, neighbours: _Neighbours) -> bool:
+    if not page.dresses - {BOLD}:
+        return bool(dress.underlines or dress.highlighted) or _shown_nearby(dress, neighbours)
+    # With another dress proven here, a black underline is the sheet's own emphasis.
+    return bool(dress.colour or dress.highlighted) and _shown_nearby(dress, neighbours)
 
 
 def _shown_nearby(dress: Dress, neighbours: _Neighbours) -> bool:
@@ -122,7 +130,8 @@ def _mark_insertions(page: Evidence, dresses: set[Dress]) -> None:
             waiting.append(run)
     # A heading is new if all that it heads is; a short line is new if it ends a new passage.
     for run in reversed(waiting):
-        if _wholly_new(page, run.row + 1):
+        carries_on = run.words > 6 and not run.after and page.marks.get(run.row + 1, [""])[0] == Mark.INSERTED
+        if carries_on or _wholly_new(page, run.row + 1):
             _insert(page, run)
     for run in waiting:
         if run.start == 0 and _runs_on(page, run.row - 1):
@@ -150,6 +159,17 @@ def _insert(page: Evidence, run: Run) -> None:
     page.mark(run.row, start, end, Mark.INSERTED)
 
 
+def _mark_bare_figures(page: Evidence) -> None:
+    """Some typists strike the old price and type the new one after it with no mark at all."""
+    for row, marks in page.marks.items():
+        text, before = page.lines[row].text, "".join(marks)
+        for deletion in _LONE_DELETION.finditer(before):
+            start, end = deletion.span()
+            new = like_figure(text[start:end], text, end) if start == 0 or text[start - 1] in " \t$" else None
+            if new and not before[new[0] : new[1]].strip(Mark.KEPT):
+                page.mark(row, *new, Mark.INSERTED)
+
+
 def _wholly_new(page: Evidence, row: int) -> bool:
     if Mark.INSERTED not in page.marks.get(row, ()):
         return False
@@ -163,21 +183,22 @@ def _runs_on(page: Evidence, row: int) -> bool:
     if row not in page.marks or page.marks[row][-1] != Mark.INSERTED:
         return False
     text = page.lines[row].text
-    return len(text.rpartition("\t")[2].split()) > 4 and not text.endswith((".", ":"))
+    return len(text.split()) > 4 and (text[-1].isalpha() or text[-1] in ",;-")
 
 
 def _finished(line: Line, decor: bytes, marks: list[str] | None) -> Line:
     if marks:
         line = replace(line, marks=_spaced(line.text, "".join(marks)))
-    if not any(bits & Decor.UNDERLINED for bits in set(decor)):
+    underlined = decor.translate(_UNDERLINE_STYLE)
+    if marks and decor:
+        underlined = bytes(
+            0 if mark == Mark.INSERTED else bits for bits, mark in zip(underlined, marks, strict=True)
+        )
+    if not any(underlined):
         return line
-    facts = zip(line.styles or _PLAIN * len(decor), decor, line.marks or Mark.KEPT * len(decor), strict=True)
-    underlined = int(Style.UNDERLINED)
-    styles = "".join(
-        chr(ord(style) | underlined) if bits & Decor.UNDERLINED and mark != Mark.INSERTED else style
-        for style, bits, mark in facts
+    return replace(
+        line, styles=bytes(map(or_, (line.styles or _PLAIN * len(decor)).encode(), underlined)).decode()
     )
-    return replace(line, styles=styles if styles.strip(_PLAIN) else "")
 
 
 def _spaced(text: str, marks: str) -> str:

@@ -33,6 +33,8 @@ class Evidence:
     """How the page dresses new text."""
     deletes: bool = False
     deletes_by_bracket: bool = False
+    brackets_suspect: bool = False
+    """Its brackets are deletions if other pages show that brackets can be."""
     legend: bool = False
 
     @property
@@ -81,11 +83,9 @@ def _read_brackets(page: Evidence, known: bool) -> None:
             page.passages.append(passage)
     if not page.passages:
         return
-    if (
-        known
-        or brackets.weigh(page.passages, page.lines, dressed_runs(page.draft, page.marks, with_bold=True))
-        >= _PROOF
-    ):
+    weight = brackets.weigh(page.passages, page.lines, dressed_runs(page.draft, page.marks, with_bold=True))
+    page.brackets_suspect = weight > 0 or any(map(brackets.reads_as_old_text, page.passages))
+    if weight >= _PROOF or (known and page.brackets_suspect):
         for passage in page.passages:
             _delete(page, passage.spans)
             for span in brackets.undressed_replacement(passage, page.lines):
@@ -132,7 +132,7 @@ def _replaces(page: Evidence, run: Run) -> bool:
     for row, offset in filter(None, (before, after)):
         if row != run.row and run.stands_alone and not any(map(str.isdigit, run.text)):
             continue
-        if run.dress.underlines and run.dress.colour or not _dressed_alike(page, row, offset, run):
+        if (run.dress.underlines and run.dress.colour) or not _dressed_alike(page, row, offset, run):
             return True
     return False
 

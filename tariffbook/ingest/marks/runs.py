@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import groupby, repeat
+from itertools import groupby, islice, repeat
 from typing import NamedTuple
 
 from tariffbook.ingest.marks.draft import Decor, Draft, is_coloured
@@ -14,7 +14,8 @@ _ADDRESS = re.compile(
     r"https?:|www\.|\w@\w|\w\.(?:com|gov|org|net|coop|edu|us|html?|pdf|aspx?)\b", re.IGNORECASE
 )
 _LIST_LABEL = re.compile(r"\s*(?:\(?\w{1,4}[.)]|[\d.]{1,8}|[•*-])?\s*")
-_SMALL_WORDS = frozenset("a an and as at by for from in of on or per the to with kwh kw".split())
+_LISTED_CLAUSE = re.compile(r"\(\w{1,4}\)(?:\t.*\.)?")
+_SMALL_WORD = re.compile("an?|and|as|at|by|for|from|in|of|on|or|per|the|to|with|kWh?|kVA")
 _LONGEST_HEADING = 12
 _CONTEXT = 80
 _BOLD_LETTERS = frozenset(Style(bits).letter() for bits in range(16) if bits & Style.BOLD)
@@ -52,11 +53,8 @@ class Run:
     @property
     def splits_figure(self) -> bool:
         """It starts or ends between two digits, as no emphasis does."""
-        return (
-            (self.before[-1:] + self.text[0]).isdigit()
-            and bool(self.before)
-            or (bool(self.after) and (self.text[-1] + self.after[0]).isdigit())
-        )
+        seams = (self.before[-1:] + self.text[0], self.text[-1] + self.after[:1])
+        return any(len(seam) == 2 and seam.isdigit() for seam in seams)
 
     @property
     def leads(self) -> bool:
@@ -64,7 +62,7 @@ class Run:
 
     @property
     def is_sentence(self) -> bool:
-        lower = [word for word in self.text.split() if word[0].islower() and word.lower() not in _SMALL_WORDS]
+        lower = [word for word in self.text.split() if word[0].islower() and not _SMALL_WORD.fullmatch(word)]
         stopped = self.text.endswith((".", ";", ",")) and self.words > 4
         return self.words > _LONGEST_HEADING or (len(lower) >= 2 and stopped) or len(lower) >= 5
 
@@ -72,6 +70,8 @@ class Run:
     def stands_alone(self) -> bool:
         """It is set as a heading, a run-in heading or a total is."""
         if not self.leads or self.is_sentence:
+            return False
+        if self.text.endswith((";", ",")) or _LISTED_CLAUSE.fullmatch(self.text):
             return False
         rest = self.after.strip()
         closed = not rest or self.text.endswith((":", ".")) or rest[0] in ":.-–—(,*¢%" or rest[0].isupper()
@@ -81,10 +81,11 @@ class Run:
 def dressed_runs(draft: Draft, marks: dict[int, list[str]], *, with_bold: bool) -> list[Run]:
     """The runs that might be insertions. Links and text already marked are left out."""
     lines = draft.page.lines
-    body = _body_colour(draft)
+    hued = [bool(line.colours) and any(map(is_coloured, set(line.colours))) for line in lines]
+    body = _body_colour(draft) if 2 * sum(hued) > len(lines) else 0
     runs = []
     for row, (line, decor) in enumerate(zip(lines, draft.decor or repeat(b""), strict=False)):
-        if decor or line.colours or (with_bold and line.styles):
+        if decor or hued[row] or (with_bold and line.styles):
             runs += _line_runs(row, line, decor, marks.get(row), body, with_bold)
     return runs
 
@@ -92,8 +93,6 @@ def dressed_runs(draft: Draft, marks: dict[int, list[str]], *, with_bold: bool) 
 def _body_colour(draft: Draft) -> int:
     """The colour of most undecorated text, which then marks nothing."""
     lines = draft.page.lines
-    if 2 * sum(len(line.colours) for line in lines) <= sum(len(line.text) for line in lines):
-        return 0
     counts: Counter[int] = Counter()
     for line, decor in zip(lines, draft.decor or repeat(b""), strict=False):
         colours = line.colours or (0,) * len(line.text)
@@ -112,7 +111,6 @@ def _line_runs(
     text = line.text
     styles = line.styles if with_bold else ""
     looks = zip(
-        text,
         decor or repeat(0),
         line.colours or repeat(0),
         styles or repeat("0"),
@@ -122,7 +120,7 @@ def _line_runs(
     spans: list[tuple[int, int, Dress]] = []
     dresses: dict[tuple[int, int, str, str], Dress] = {}
     end = 0
-    for look, group in groupby(looks, key=lambda each: each[1:]):
+    for look, group in groupby(islice(looks, len(text))):
         start, end = end, end + len(list(group))
         if look not in dresses:
             dresses[look] = _dress(*look, body)

@@ -16,6 +16,7 @@ from tariffbook.ingest.pdf.geometry import Matrix
 from tariffbook.ingest.pdf.spelling import respell
 
 _BOLD_NAME = re.compile(r"bold|black|heavy|demi|[-,]bd|cmbx", re.IGNORECASE)
+_ITALIC_NAME = re.compile(r"ital|obli|[-,]it\b", re.IGNORECASE)
 _UNPAINTED = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 _LINE_END_HYPHEN = 0xFFFE
 
@@ -46,6 +47,8 @@ class Letters:
     box: Floats
     """Left, top, right and bottom in viewer coordinates."""
     piece: Ints
+    parted: Flags
+    """A word starts here, though the italic letter before leans over the gap."""
     pieces: Pieces
 
 
@@ -70,7 +73,10 @@ def read_letters(file: str, text_page: Any, to_view: Matrix) -> Letters | None:
     pieces = _pieces(address(text_page), firsts, handles, bold, to_view)
     unmapped = np.array(each("FPDFText_HasUnicodeMapError", repeat(address(text_page)), firsts)) == 1
     source, code = respell(code[drawn], font_of_piece[piece], names, unmapped[piece])
-    return Letters(code, box[drawn[source]], piece[source], pieces) if len(code) else None
+    italic = np.array([bool(_ITALIC_NAME.search(name)) for name in names])[font_of_piece[piece]]
+    parted = opens & (np.diff(drawn, prepend=0) > 1) & (italic | np.roll(italic, 1))
+    parted = parted[source] & changes(source)
+    return Letters(code, box[drawn[source]], piece[source], parted, pieces) if len(code) else None
 
 
 def _codes(text_page: Any, count: int) -> Ints:

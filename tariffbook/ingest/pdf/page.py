@@ -127,6 +127,7 @@ def _glyphs(letters: Letters, decor: Ints, chosen: Flags, turn: Matrix | None) -
     space = code == ord(" ")
     # A space that the next letter is kerned back over parts nothing.
     spaced = np.append(False, space[:-1] & (left[1:] > left[:-1] + 0.25 * (right - left)[:-1]))
+    spaced |= letters.parted
     at = np.flatnonzero(chosen & ~space)
     piece = letters.piece[at]
     style = pieces.bold[piece] * int(Style.BOLD)

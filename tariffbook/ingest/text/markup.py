@@ -12,10 +12,11 @@ _MARKS = {"del": Mark.DELETED, "s": Mark.DELETED, "strike": Mark.DELETED, "ins":
 _STYLES = {"b": Style.BOLD, "strong": Style.BOLD, "u": Style.UNDERLINED, "sup": Style.RAISED}
 _SPACING_TAGS = "br|p|div|li|ul|ol|hr|h[1-6]|table|thead|tbody|tfoot|caption|img"
 _OTHER_TAGS = "i|em|sub|span|font|mark|small|center|code|math"
+_TAGS = "|".join([*_MARKS, *_STYLES, _OTHER_TAGS, "a(?=>| href)"])
 
 _TOKEN = re.compile(
     r"\\(?P<escaped>[!-/:-@\[-`{-~])|(?P<entity>&#?\w{1,8};)"
-    rf"|<(?P<closing>/?)(?P<tag>{'|'.join([*_MARKS, *_STYLES])}|{_OTHER_TAGS}|a(?=>| href)|(?P<spacing>{_SPACING_TAGS}))"
+    rf"|<(?P<closing>/?)(?P<tag>{_TAGS}|(?P<spacing>{_SPACING_TAGS}))"
     r"(?: [\w-]+=[^<>]{0,300})? ?/?>",
     re.IGNORECASE,
 )
@@ -34,7 +35,7 @@ _PAIRED = (
     (re.compile(r"\[([^\[\]\n]++)\]\((?:https?:|mailto:|#|www\.)[^()\s]*+\)"), r"\1"),
     (re.compile(r"<((?:https?:|mailto:)[^<>\s]++)>"), r"\1"),
 )
-_MATH = re.compile(r"(?<![\\$])(\$\$?)((?:\\.|[^$\\\n\t])++)\1")
+_MATH = re.compile(r"(?<![\\$])(\$\$?)(?!\d[^$\\{\n]*+\$)((?:\\.|[^$\\\n\t])++)\1")
 _IS_TEX = re.compile(r"\\[A-Za-z]{2}|[_^]\{")
 _TEX_GROUP = re.compile(r"(\\[A-Za-z]+|[_^])\{((?:\\.|[^{}\\])*+)\}(?:\{((?:\\.|[^{}\\])*+)\})?")
 _TEX_WRAPPERS = {
@@ -91,8 +92,7 @@ def _tab_row(row: re.Match[str]) -> str:
 def _plain_math(found: re.Match[str]) -> str:
     """Two dollar signs are more often two prices than a formula."""
     formula = found[2]
-    two_prices = formula[0].isdigit() and formula[-1].isspace()
-    if two_prices or not (found[1] == "$$" or _IS_TEX.search(formula)):
+    if not (found[1] == "$$" or _IS_TEX.search(formula)):
         return found[0]
     for _ in range(_TEX_DEPTH):
         formula = _TEX_GROUP.sub(_plain_group, formula)
