@@ -16,6 +16,7 @@ _LOOK_AHEAD = 40
 _SPARE_WORDS = 2
 _ALIKE = 60
 _LONGEST = 60
+_MOST_PIECES = 5
 # Converters break a figure where its formatting changes, and may read a strike as a hyphen.
 _BREAK = re.compile(r" |-")
 _BREAK_AT_POINT = re.compile(r"\$ ?\d{1,4}\. $")
@@ -87,7 +88,7 @@ class Matching:
                 return [index]
         for index in free if wanted.figure else ():
             run = [index]
-            while run[-1] + 1 in free and self.are_pieces(run[-1]):
+            while self.are_pieces(run[-1]) and self._is_spare(run[-1] + 1) and len(run) < _MOST_PIECES:
                 run.append(run[-1] + 1)
             first, last = self.tokens[index], self.tokens[run[-1]]
             if len(run) > 1 and is_subsequence(

@@ -20,6 +20,7 @@ from tariffbook.model.sheet import Copy
 _FUSED_UNIT = re.compile(r"\bper (?:day|month|year)(?:day|month|year)\b", re.IGNORECASE)
 _MOST_COPIES = 24
 _RETITLED_SHARE = 0.9
+_REJOINED_SHARE = 0.1
 
 
 @dataclass(slots=True)
@@ -52,6 +53,7 @@ def sort_copies(drafts: Sequence[Draft], said: Copy | None) -> Copies:
             _pair_unmarked(copies, first, second, after)
     copies.redlines |= shown
     _pair_retitled(copies)
+    _rejoin(copies)
     copies.redlines |= _lone_redlines(copies, said)
     return copies
 
@@ -162,6 +164,20 @@ def _pair_retitled(copies: Copies) -> None:
                 same_prices and matching.share_found() >= _RETITLED_SHARE
             ):
                 copies.pair(clean, redline)
+
+
+def _rejoin(copies: Copies) -> None:
+    """Struck headers can cut a redline short. The untitled text after it that its clean copy has is its own."""
+    joined = set()
+    for redline, rest in pairwise(copies.drafts):
+        clean = copies.twins.get(redline) if redline in copies.redlines else None
+        if clean is None or rest in copies.twins or rest.blank or rest.title.code or rest.title.title:
+            continue
+        alone = Matching(clean.lines, redline.lines).share_found()
+        if Matching(clean.lines, redline.lines + rest.lines).share_found() > alone + _REJOINED_SHARE:
+            redline.leaves += rest.leaves
+            joined.add(rest)
+    copies.drafts = [draft for draft in copies.drafts if draft not in joined]
 
 
 def _looks_fused(draft: Draft) -> bool:

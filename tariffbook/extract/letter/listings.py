@@ -7,21 +7,23 @@ from dataclasses import replace
 from itertools import accumulate
 
 from tariffbook.extract.identity.ordinals import parse_ordinal
-from tariffbook.extract.identity.phrases import NUMBER, SheetLabel, find_labels
+from tariffbook.extract.identity.phrases import NUMBER, SheetLabel, find_labels, scan
 from tariffbook.model.filing import Listing
 from tariffbook.model.numbering import natural_key, normal_number, tidy_number
 from tariffbook.model.page import Line
 
 _THROUGH = r" ?[–—] ?| - |\s(?:through|thru|to)\s"
 _NEXT = re.compile(
-    rf"(?:(?P<through>{_THROUGH})|,?\s(?:and|&)\s|,\s|(?P<space> ))(?:Sheet No\. )?(?P<number>{NUMBER})(?![\w/%]|,\d| (?:Rev|cop))"
+    rf"(?:(?P<through>{_THROUGH})|,?\s(?:and|&)\s|,\s|(?P<space> ))(?:Sheet No\. )?"
+    rf"(?P<number>{NUMBER})(?![\w/%]|,\d| (?:Rev|cop))"
 )
+_BEFORE_REVISION = re.compile(r"[ \t,(–-]{1,3}")
 _HYPHENED = re.compile(r"(\d+\.[\d.]+)-(\d+\.[\d.]+)")
 _WITHDRAWN = re.compile(r"(?i)\b(?:withdrawn|removed|deleted|cancel+ed|discontinued)\b")
 _WITHDRAWS = re.compile(r"(?i)\b(?:withdraw|remov|delet|discontinu)(?:e|es|s|ing)?\W+(?:\w+\W+){0,2}$")
 _ENCLOSES = re.compile(r"(?i)\b(?:enclos|attach|submit|filing|cop(?:y|ies)|transmit)")
 _PRESENT = re.compile(r"(?i)\b(?:current(?:ly)?|present|existing|supersed\w+)\W+(?:\w+\W+){0,1}$")
-_SHEET_WORD = re.compile(r"(?i)\b(?:sheet|leaf|leaves)")
+_SHEET_WORD = re.compile(r"(?i)\b(?:sheet|leaf|leaves)s? (?:no|number|#|\d+\.\d)")
 _NUMBER_COLUMN = re.compile(r"(?i)(?:tariff )?(?:sheet|page|leaf)s?(?: (?:nos?\.?|numbers?|#))?")
 _REVISION_CELL = re.compile(r"(?i)(?:rev(?:ision|\.)? ?)?(.{1,30}?)(?: rev(?:ised|ision|\.)?)?")
 _CONTENTS = re.compile(r"(?i)(?:table of )?contents|index\b")
@@ -47,9 +49,10 @@ def letter_listings(lines: Sequence[Line]) -> list[Listing]:
 
 
 def _in_words(lines: Sequence[Line]) -> Iterator[Listing]:
-    text = "\n".join(line.text for line in lines)
+    # A line that ends in a word may wrap in the middle of a sheet's name.
+    text = "".join(line.text + (" " if line.text.rstrip(".")[-1:].isalpha() else "\n") for line in lines)
     starts = list(accumulate((len(line.text) + 1 for line in lines), initial=0))
-    labels = find_labels(text)
+    labels = _labels(text)
     for label, following in zip(labels, [*labels[1:], None], strict=False):
         row = bisect_right(starts, label.end - 1) - 1
         line, start = lines[row], starts[row]
@@ -69,6 +72,21 @@ def _in_words(lines: Sequence[Line]) -> Iterator[Listing]:
         yield from (
             Listing(first, source, last, label.revision, withdrawn=withdrawn) for first, last in spans
         )
+
+
+def _labels(text: str) -> list[SheetLabel]:
+    """In "Leaf 20, Revision 8" the revision belongs to the sheet before it, not to the next."""
+    trailing = {token.start: token for token in scan(text) if token.trailing}
+    labels, taken = [], set()
+    for label in find_labels(text):
+        if label.start in taken:
+            label = label._replace(revision=None, start=trailing[label.start].end)
+        gap = _BEFORE_REVISION.match(text, label.end)
+        if label.revision is None and gap and (token := trailing.get(gap.end())):
+            label = label._replace(revision=token.revision)
+            taken.add(token.start)
+        labels.append(label)
+    return labels
 
 
 def _is_listed(label: SheetLabel, text: str, line: Line) -> bool:

@@ -311,3 +311,9 @@ def test_a_clause_on_its_own_page_is_no_section_of_the_schedule_before():
     schedule = home(more="PAYMENT:\nBills fall due in ten days.\n")
     assert [sheet.title for sheet in read(schedule + clause.format("")).sheets][1:] == ["POWER COST ADJUSTMENT"]
     assert len(read(schedule + clause.format(":")).sheets) == 1
+
+
+def test_a_figure_broken_around_its_struck_digits():
+    fixed = "44 <del>39</del> .00 per month"
+    redline = only(read(shop() + shop(fixed)), "C-1", Copy.REDLINE)
+    assert (prices(redline), prices(redline.prior)) == ({"44/month", "0.0815/kWh"}, {"39/month", "0.0815/kWh"})
