@@ -15,7 +15,7 @@ from tariffbook.extract.prices.kinds import draft_prices
 from tariffbook.extract.prices.labels import make_component
 from tariffbook.extract.prices.layout.mentions import find_mentions
 from tariffbook.extract.prices.layout.skim import skim
-from tariffbook.extract.prices.roles import assign_roles, mark_restatements
+from tariffbook.extract.prices.roles import assign_roles, mark_doubles, mark_restatements
 from tariffbook.extract.prices.setting import Setting
 from tariffbook.extract.prices.timing import assign_dates, assign_times
 from tariffbook.model.page import Medium, Page
@@ -47,7 +47,7 @@ def read_prices(sheet: Sheet, previous: Sheet | None = None, pages: Sequence[Pag
     unread = [money.mention for money, draft in readings if not draft and money.is_money]
     return replace(
         sheet,
-        components=tuple(make_component(draft, setting.title.text) for _, draft in readings if draft),
+        components=tuple(make_component(draft, setting) for _, draft in readings if draft),
         unread=tuple(mention.line.source(mention.amount.start, mention.amount.end) for mention in unread),
     )
 
@@ -60,3 +60,4 @@ def _relate(drafts: list[Draft], setting: Setting) -> None:
     assign_blocks(drafts)
     assign_other_choices(drafts, setting)
     mark_restatements(drafts)
+    mark_doubles(drafts)

@@ -21,6 +21,7 @@ from tariffbook.model.component import Choice, Kind, Role
 
 _ROW, _HEADING, _COLUMN = "row", "heading", "column"
 _EXTRAS = ("phase", "voltage", "location")
+_NEXT_ITEM = re.compile(r"\(\w\)|;")
 _CODE = re.compile(
     r"\b[A-Z\d][A-Z\d.-]{0,7}\b,?(?! (?:[Cc]harge|[Ss]urcharge|[Rr]ider|[Ff]actor|[Aa]djustment|[Ff]ee))"
 )
@@ -61,7 +62,10 @@ def _own_choices(draft: Draft) -> list[Choice]:
 
 def _named_choices(draft: Draft) -> list[Choice]:
     axes: dict[str, Choice] = {}
-    for text in draft.context.named:
+    # "(2) 1¢ per kWh and $4 per kW under Part 2": the closing words cover the whole item of the list.
+    item = _NEXT_ITEM.split(draft.context.sentence.text[len(draft.mention.phrase.lead) :], 1)[0]
+    closing = [read_qualifiers(item[item.index("under Part") :][:16])] if "under Part" in item else []
+    for text in (*closing, *draft.context.named):
         for choice in text.choices:
             # Columns headed Part A and Part B are parts of a sum.
             if choice.axis != "part" or text not in draft.context.columns:

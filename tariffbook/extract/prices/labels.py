@@ -6,6 +6,7 @@ from tariffbook.extract.prices.draft import Draft
 from tariffbook.extract.prices.layout.outline import Rank
 from tariffbook.extract.prices.names import bare_name
 from tariffbook.extract.prices.qualifiers import Qualifiers, read_qualifiers
+from tariffbook.extract.prices.setting import Setting
 from tariffbook.extract.prices.units import UNIT_PHRASE
 from tariffbook.extract.prices.wording import PRICED_NOUN, VERB
 from tariffbook.model.component import Component, Kind, Role
@@ -17,16 +18,17 @@ _NAMED_CHARGE = re.compile(
     re.IGNORECASE,
 )
 _PRINTED_UNIT = re.compile(r",? ?\((?:[$¢]|cents|per )[^()]*\)|^[Pp]lus an? ")
+_GIVES_PRICE = re.compile(r" (?:of|equal|is|shall|will)\b")
 _EXCESS = re.compile(r"\bexcess\b|\bexceed", re.IGNORECASE)
 _MOST_HEADING_WORDS = 8
 _LONGEST_LABEL = 160
 
 
-def make_component(draft: Draft, title: str) -> Component:
+def make_component(draft: Draft, setting: Setting) -> Component:
     mention = draft.mention
     columns = mention.column.headings if mention.column else []
     return Component(
-        label=_label(draft, title)[:_LONGEST_LABEL],
+        label=_label(draft, setting)[:_LONGEST_LABEL],
         kind=draft.kind,
         amount=draft.amount,
         per=draft.per,
@@ -51,17 +53,20 @@ def make_component(draft: Draft, title: str) -> Component:
     )
 
 
-def _label(draft: Draft, title: str) -> str:
+def _label(draft: Draft, setting: Setting) -> str:
     context = draft.context
     own = context.label.text
     if draft.mention.in_prose or VERB.search(own):
-        own = _charge_in(own) or _charge_in(draft.mention.phrase.lead) or _charge_in(context.after.text)
+        own = _charge_in(draft.mention.phrase.lead or own) or _charge_in(context.after.text)
     elif not own and not context.after.with_tax:
         own = _charge_in(context.after.text)
     names = [own]
     if not PRICED_NOUN.search(own) or read_qualifiers(own).season or " " not in own:
         usual = "" if bare_name(own) or not draft.recurs else f"{draft.kind.title()} charge"
-        names[:0] = [_heading_name(draft, bool(own)) or (usual if own else title or usual)]
+        names[:0] = [
+            _heading_name(draft, bool(own))
+            or (usual if own or not setting.is_rider else setting.title.text or usual)
+        ]
     column = context.columns[0] if context.columns else None
     if (
         column
@@ -75,10 +80,15 @@ def _label(draft: Draft, title: str) -> str:
 
 
 def _charge_in(sentence: str) -> str:
-    """The last charge that a sentence names, preferring a full name to a bare `rate`."""
-    names = _NAMED_CHARGE.findall(sentence)
-    names = [name for name in names if " " in name or read_qualifiers(name).credit]
-    return names[-1][:1].upper() + names[-1][1:] if names else ""
+    """The last charge that a sentence gives a price to. A bare `rate` is no name."""
+    named = [
+        found
+        for found in _NAMED_CHARGE.finditer(sentence)
+        if " " in found[0] or read_qualifiers(found[0]).credit
+    ]
+    priced = [found for found in named if _GIVES_PRICE.match(sentence, found.end())]
+    name = (priced or named)[-1][0] if named else ""
+    return name[:1].upper() + name[1:]
 
 
 def _heading_name(draft: Draft, has_own: bool) -> str:

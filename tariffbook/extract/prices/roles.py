@@ -134,30 +134,35 @@ def _is_listed_with(part: Draft, total: Draft) -> bool:
 
 
 def mark_restatements(drafts: list[Draft]) -> None:
-    """A yearly charge that is also given by the month, and a price that is printed twice."""
-    monthly = {(d.amount * 12, *d.choices) for d in drafts if d.per == "month" and d.role is Role.CHARGE}
+    """A yearly charge that is also given by the month, and a listed price that a sentence repeats."""
+    listed = {
+        (d.amount, d.per, d.block, *d.choices)
+        for d in drafts
+        if d.recurs and d.role is Role.CHARGE and not d.mention.in_prose
+    }
+    for draft in drafts:
+        repeats = draft.mention.in_prose and "addition" not in draft.mention.phrase.lead
+        if draft.billable and draft.per == "year":
+            restated = (draft.amount / 12, "month", draft.block, *draft.choices) in listed
+        else:
+            restated = (
+                draft.billable
+                and repeats
+                and (draft.amount, draft.per, draft.block, *draft.choices) in listed
+            )
+        if restated:
+            draft.role = Role.RESTATED
+
+
+def mark_doubles(drafts: list[Draft]) -> None:
+    """A price printed twice is billed once. Two prices that nothing tells apart cannot be billed."""
     seen: dict[object, Draft] = {}
     for draft in drafts:
-        if (
-            draft.per == "year"
-            and draft.billable
-            and {(draft.amount, *draft.choices), (draft.amount,)} & monthly
-        ):
-            draft.role = Role.RESTATED
         if not draft.recurs or draft.role is not Role.CHARGE:
             continue
         names = tuple(text.text.lower() for text in draft.context.named if not text.topic)
-        key = (
-            draft.per,
-            draft.season,
-            draft.period,
-            draft.block,
-            draft.within,
-            draft.starts,
-            *draft.choices,
-            names,
-        )
-        first = seen.setdefault(key, draft)
+        when = (draft.season, draft.period, draft.starts)
+        first = seen.setdefault((draft.per, when, draft.block, draft.within, names, *draft.choices), draft)
         if first is not draft and first.amount == draft.amount:
             draft.role = Role.RESTATED
         elif first is not draft:
