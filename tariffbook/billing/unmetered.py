@@ -19,11 +19,12 @@ def estimated(figures: Figures, rates: Rates) -> None:
     table = {
         words(use.fixture) - _PADDING: use for use in of_type(rates.stretch.tariff.provisions, EstimatedUse)
     }
+    uses = [table[key] for fixture in fixtures if (key := words(fixture) - _PADDING) in table]
+    if len(uses) < len(fixtures):
+        return
     total = ZERO
-    for fixture in fixtures:
-        if (use := table.get(words(fixture) - _PADDING)) is None:
-            return
+    for fixture, use in zip(fixtures, uses, strict=True):
         count = figures.count(rates.selection.picked_by.get(fixture, "").lower())
         total += use.kwh * (ONE if count is None else count)
     figures.usage = replace(figures.usage, kwh=total)
-    figures.notes.assumptions.append(f"The fixtures are taken to use {total:f} kWh ({use.source}).")
+    figures.notes.assumptions.append(f"The fixtures are taken to use {total:f} kWh ({uses[0].source}).")

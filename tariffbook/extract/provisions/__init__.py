@@ -21,7 +21,7 @@ from tariffbook.extract.provisions.readings import read_estimates, read_proratio
 from tariffbook.extract.provisions.seasons import read_seasons
 from tariffbook.extract.provisions.time_of_use import read_time_of_use
 from tariffbook.model.component import Kind, Role
-from tariffbook.model.provision import Adjustment, Formula, NetMetering, Provision, Uninterpreted
+from tariffbook.model.provision import Adjustment, Formula, NetMetering, Provision, Taxes, Uninterpreted
 from tariffbook.model.sheet import Sheet
 
 __all__ = ["read_provisions"]
@@ -98,7 +98,12 @@ def _distinct(found: Sequence[Provision]) -> Iterator[Provision]:
         for own in found
         if isinstance(own, NetMetering) and own.price
     }
-    for own in dict.fromkeys(found):
+    once: dict[object, Provision] = {}
+    for own in found:
+        once.setdefault(
+            replace(own, source=found[0].source) if isinstance(own, Adjustment | Taxes) else own, own
+        )
+    for own in once.values():
         if not (
             isinstance(own, Uninterpreted) and (own.source.page, own.source.line, own.source.text) in taken
         ):

@@ -46,6 +46,9 @@ _UNLISTED = re.compile(
 _COST = re.compile(
     r"\b(fuel|(?:purchased|wholesale) (?:power|gas|water)|power|gas|energy) (cost|adjustment|charge)", _I
 )
+_IN_LOWER_CASE = re.compile(
+    r"\b(?:(?:wholesale|purchased) )?(?:fuel|power|gas|energy|water)(?: cost)? (?:adjustment|recovery)\b"
+)
 _LEFT_OUT = re.compile(
     r"\b(?:do|does) not include (?:the |any )?(?:\S+['’]s )?(?:monthly )?((?:\w+ ){1,2}(?:cost|adjustment))",
     _I,
@@ -60,7 +63,8 @@ _AT_COST = re.compile(
 )
 _CHARGE_NAME = re.compile(r"((?:[A-Z][\w-]* ){1,5}(?:[Cc]harges?|Supply|Cost))\b|^([A-Z][\w -]{2,40}):")
 _BORROWED = re.compile(
-    r"(?i:\b(?:charges?|rates?|billed|charged)\b.{0,170}?\b(?:same as|identical to|equal to|those (?:of|in|under)|(?:set forth|specified|provided|stated|contained) (?:in|under)|in accordance with|billed (?:under|at|on))"
+    r"(?i:(?:\b(?:charges?|rates?|billed|charged)\b.{0,170}?\b(?:same as|identical to|equal to|those (?:of|in|under)"
+    r"|(?:set forth|specified|provided|stated|contained) (?:in|under)|in accordance with)|\bbilled (?:under|at|on))"
     r"(?: \w+){0,5}? (?:rate schedule|schedule|rate)(?: no\.)?) \W?(?P<code>[A-Z\d][A-Z\d]*(?:[-.][A-Z\d]+)*)\b"
 )
 _IS_RIDER = re.compile(r"rider|adjustment|surcharge|recovery|clause", _I)
@@ -134,7 +138,7 @@ def _sentence(sentence: Sentence, on_topic: bool) -> Iterator[Adjustment | Taxes
     if "taxes" in sentence.lower and re.search(r"\badded|subject to|addition|\bplus\b", sentence.lower):
         yield Taxes("taxes", sentence.source())
     if left_out := _LEFT_OUT.search(text):
-        yield Adjustment(left_out[1], sentence.source(left_out[1]))
+        yield Adjustment(left_out[1][0].upper() + left_out[1][1:], sentence.source(left_out[1]))
     unlisted = _UNLISTED.search(text)
     if (
         not (on_topic or unlisted or _APPLIES.search(text))
@@ -164,6 +168,8 @@ def _sentence(sentence: Sentence, on_topic: bool) -> Iterator[Adjustment | Taxes
         if not any(found.start() - 30 < rider.start() < found.end() + 3 for found in names):
             codes = re.findall(rf"{_CODE}|\d+", rider["codes"])
             yield from (Adjustment(f"Rider {code}", sentence.source(code), code) for code in codes)
+    if not names and (plain := _IN_LOWER_CASE.search(text)):
+        yield Adjustment(plain[0].capitalize(), sentence.source(plain[0]))
     if unlisted:
         yield Adjustment("Other riders and adjustments", sentence.source(unlisted[0][:20]), unlisted=True)
 
@@ -172,7 +178,8 @@ def _under_own_heading(
     passage: Passage, found: list[Adjustment | Taxes], priced: bool
 ) -> list[Adjustment | Taxes]:
     """A section headed by one clause's name refers to that clause, in whatever words."""
-    if any(isinstance(own, Adjustment) and not own.unlisted for own in found):
+    named = [own for own in found if isinstance(own, Adjustment) and not own.unlisted]
+    if any(not _IN_LOWER_CASE.fullmatch(own.name[0].lower() + own.name[1:]) for own in named):
         return found
     fixed_price = priced and not passage.mentions("increase", "decrease", "plus or minus", "above or below")
     if fixed_price or not passage.sentences or _DISCRETION.search(passage.sentences[0].printed):

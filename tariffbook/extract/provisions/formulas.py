@@ -4,6 +4,7 @@ import ast
 import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from itertools import zip_longest
 
 from tariffbook.extract.prices.amounts import find_amounts
 from tariffbook.extract.provisions.prose import Passage
@@ -45,6 +46,7 @@ _ARITHMETIC = (
     ast.Div,
     ast.USub,
 )
+_BRACKETED = re.compile(r"\([^()]+\)")
 _FROM_BASE = re.compile(
     r"\b(?:above or below|(?:exceeds?|(?:more|greater) than) or (?:is )?(?:less than|falls below)|(?:more|greater) or less than|varies from)\b",
     _I,
@@ -65,11 +67,14 @@ def read_formulas(passages: Sequence[Passage], code: str | None) -> Iterator[For
 def _algebra(lines: Sequence[Line]) -> Iterator[Formula]:
     """Each equation that no earlier one uses opens a formula; those after it define its names."""
     groups: list[tuple[re.Match[str], Line, str, dict[str, str]]] = []
-    for line in lines:
+    for line, below in zip_longest(lines, lines[1:]):
         found = _EQUATION.fullmatch(line.text) if "=" in line.text[:40] else None
         if not found:
             continue
-        expression = _expression(found["rest"])
+        stacked = (
+            below and _BRACKETED.fullmatch(found["rest"]) and re.fullmatch(r"[A-Za-z]\w{0,3}", below.text)
+        )
+        expression = _expression(found["rest"] + (f" / {below.text}" if stacked else ""))
         if expression and not (groups and found["name"] in _names(groups[-1][2], *groups[-1][3].values())):
             groups.append((found, line, expression, {}))
         elif groups and (expression or not _expression(groups[-1][3].get(found["name"], ""))):

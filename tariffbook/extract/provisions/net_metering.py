@@ -25,7 +25,7 @@ _EXPORTS = re.compile(
     r"|\b(?:generated|produced)\b.{0,60}\b(?:delivered|supplied|fed)\b|\b(?:delivered|fed) (?:back )?(?:in)?to the (?:\w+ )?grid",
     _I,
 )
-_PAID = re.compile(r"\bcredit|\bpa(?:y|id)\b|purchase|compensat", _I)
+_PAID = re.compile(r"\bcredit|\bpa(?:ys?|id)\b|purchase|compensat", _I)
 _PER_KWH = re.compile(r"\)? ?(?:per |/ ?)(?:kwh|kilowatt.hour)", _I)
 _NETS = re.compile(
     r"\b(?:offsets?|reduces?|netted against|subtracted from|deducted from)\b.{0,40}\b(?:consumption|usage|kwh|kilowatt.hours|(?:energy|electricity) (?:supplied|delivered|used|taken))"

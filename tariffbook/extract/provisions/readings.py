@@ -78,7 +78,8 @@ def _reductions(sentence: Sentence, before: str, heading: str) -> Iterator[Reduc
 
 def _levels(text: str, shares: list[re.Match[str]]) -> list[str]:
     """The voltage that goes with each share: the one right after it, else the nearest before."""
-    levels, since = [], 0
+    levels: list[str] = []
+    since = 0
     for found in shares:
         after = re.match(rf" (?:for|at|if|when) (?:\w+ ){{0,4}}?({_LEVEL.pattern})", text[found.end() :], _I)
         named = (
