@@ -49,6 +49,7 @@ def test_every_way_of_saving_reads_the_same(data):
         ("- 2. Listed\n- 0.25 per kWh\n- $0.25", "2. Listed\n- 0.25 per kWh\n- $0.25"),
         ("See [the rules](https://example.org) ![](seal.png) *now*", "See the rules now"),
         ("Tari\ufb00 sched\u00adule \u00ad0.5", "Tariff schedule -0.5"),
+        (r"$$F = \underbrace{A - B}_{kWh}$$ or $\frac{A}{B}$", "F = (A - B) / (kWh) or (A) / (B)"),
         ("It is due.  Pay it.", "It is due. Pay it."),
     ],
 )

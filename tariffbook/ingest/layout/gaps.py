@@ -70,4 +70,5 @@ def _ruled_gaps(rows: Rows, gaps: Floats, uprights: list[Shape]) -> Ints:
     parted = (gaps[after] > _WORD_GAP) | (
         (gaps[after] > 0.04) & (glyphs.piece[after] != glyphs.piece[after - 1])
     )
-    return after[(rows.row[after] == row) & clear & parted]
+    ruled: Ints = after[(rows.row[after] == row) & clear & parted]
+    return ruled

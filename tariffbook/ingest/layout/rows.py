@@ -146,7 +146,8 @@ def _untangle(glyphs: Glyphs, order: Ints, row: Ints, run: Ints) -> Ints:
     # One collision is an accent, or a glyph that leans.
     for first, stop in np.searchsorted(row[order], (rows[counts > 1], rows[counts > 1] + 1)).T.tolist():
         _layer(glyphs, order[first:stop], row, run)
-    return order[np.argsort(row[order], kind="stable")]
+    layered: Ints = order[np.argsort(row[order], kind="stable")]
+    return layered
 
 
 def _layer(glyphs: Glyphs, members: Ints, row: Ints, run: Ints) -> None:

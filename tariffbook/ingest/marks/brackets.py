@@ -14,7 +14,8 @@ _LEGEND = re.compile(
 _BRACKET = re.compile(r"[\[\]]")
 _NEVER_DELETED = re.compile(
     r"\s*(?:[A-Za-z]?|sic|brackets?|bracketed.*|reserved\b.*|"
-    r"(?:intentionally|continued|insert|see|note|this (?:page|sheet|space))\b.*|[_\s.]*|.*[=×÷*+].*|.* [x/] .*)\s*",
+    r"(?:intentionally|continued|insert|see|note|this (?:page|sheet|space))\b.*|"
+    r"[_\s.]*|.*[=×÷*+].*|.* [x/] .*)\s*",
     re.IGNORECASE,
 )
 _FIGURE = re.compile(r"(\$?)\d[\d,]*\.(\d+)[¢%]?|(\$)\d[\d,]*")

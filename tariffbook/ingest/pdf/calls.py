@@ -88,4 +88,4 @@ def character_boxes(text_page: Any, count: int) -> NDArray[np.float64]:
         _references = [ctypes.byref(_boxes, 16 * index) for index in range(2 * count + 1)]
     handle = ctypes.byref(text_page.contents)
     deque(map(_unchecked("FPDFText_GetLooseCharBox"), repeat(handle), range(count), _references), maxlen=0)
-    return np.frombuffer(_boxes, np.float32, 4 * count).reshape(count, 4).astype(np.float64)
+    return np.frombuffer(memoryview(_boxes), np.float32, 4 * count).reshape(count, 4).astype(np.float64)

@@ -83,7 +83,7 @@ def _codes(text_page: Any, count: int) -> Ints:
     buffer = (ctypes.c_ushort * (2 * count + 2))()
     if raw.FPDFText_GetText(text_page, 0, count, buffer) != count + 1:
         return per_character("FPDFText_GetUnicode", text_page, count)
-    codes = np.frombuffer(buffer, np.uint16, count).astype(np.int64)
+    codes = np.frombuffer(memoryview(buffer), np.uint16, count).astype(np.int64)
     for index in np.flatnonzero(codes == _LINE_END_HYPHEN).tolist():
         codes[index] = raw.FPDFText_GetUnicode(text_page, index)
     return codes

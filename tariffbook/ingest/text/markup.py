@@ -37,6 +37,8 @@ _PAIRED = (
 )
 _MATH = re.compile(r"(?<![\\$])(\$\$?)(?!\d[^$\\{\n]*+\$)((?:\\.|[^$\\\n\t])++)\1")
 _IS_TEX = re.compile(r"\\[A-Za-z]{2}|[_^]\{")
+# What converters make of a fraction bar.
+_STACKED = re.compile(r"\\under(?:brace|line)\{([^{}]*+)\}_\{")
 _TEX_GROUP = re.compile(r"(\\[A-Za-z]+|[_^])\{((?:\\.|[^{}\\])*+)\}(?:\{((?:\\.|[^{}\\])*+)\})?")
 _TEX_WRAPPERS = {
     r"\underline": "u",
@@ -94,6 +96,7 @@ def _plain_math(found: re.Match[str]) -> str:
     formula = found[2]
     if not (found[1] == "$$" or _IS_TEX.search(formula)):
         return found[0]
+    formula = _STACKED.sub(r"\\frac{\1}{", formula)
     for _ in range(_TEX_DEPTH):
         formula = _TEX_GROUP.sub(_plain_group, formula)
     return _TEX_WORD.sub(lambda word: _TEX_SYMBOLS.get(word[1], word[1]), formula)

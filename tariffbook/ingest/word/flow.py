@@ -108,7 +108,8 @@ class Flow:
     def _table_row(self, table_row: Element, grid: list[float], frame: Frame, styled: bool) -> list[Row]:
         mark = tracked_mark(table_row.find("trPr"), frame.mark)
         column = max(whole(value(properties(table_row.find("trPr")), "gridBefore")), 0)
-        cells, walls = [], []
+        cells = []
+        walls: list[float] = []
         for cell in children(table_row, "tc"):
             left, right = (grid[min(index, len(grid) - 1)] for index in (column, column + _span(cell)))
             shaded = frame.shaded or styled or is_shaded(properties(cell.find("tcPr")))
