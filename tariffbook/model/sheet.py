@@ -90,6 +90,8 @@ class Sheet:
     folio: int | None = None
     """Its place in its schedule, where it prints one: the "Sheet 2" beside a serial number."""
     revision: int | None = None
+    substitute: bool = False
+    """Refiled under the same revision number ("Substitute First Revised"), which it may therefore cancel."""
     cancels: int | None = None
     cancels_number: str | None = None
     effective: date | None = None

@@ -20,7 +20,10 @@ def settle_heading(group: Group, before: Group | None) -> Heading:
     if own.code:
         same = _plain(own.code) == _plain(earlier.code)
         title = own.title or (earlier.title if same else None)
-        return own._replace(title=title, continued=own.continued or (same and _is_next(before, group)))
+        begins = not same and has_opening(group.parts[0].lines[: own.length + 2])
+        return own._replace(
+            title=title, continued=(own.continued and not begins) or (same and _is_next(before, group))
+        )
     if own.standing is Standing.SURE:
         same = _is_same_title(own, earlier) and (_is_next(before, group) or own.continued)
         return own._replace(code=earlier.code, title=earlier.title, continued=True) if same else own

@@ -57,6 +57,7 @@ _PLAIN: tuple[tuple[str, _Event | Action], ...] = (
 _FIRST = re.compile("|".join(rf"\b({words})" for words, _ in _OVERRIDING), re.IGNORECASE)
 _LAST = re.compile("|".join(rf"\b({words})" for words, _ in _PLAIN), re.IGNORECASE)
 _EFFECTIVE_ENDING = re.compile(r"\beffective(?: date)?\W{0,3}$", re.IGNORECASE)
+_ON_AND_AFTER = re.compile(r"\bafter\s$", re.IGNORECASE)
 _BILLS = re.compile(r"\bbill(?:s|ings?|ed)?\b|\bcycle\b|\bmeters? read", re.IGNORECASE)
 _SERVICE = re.compile(
     r"\b(?:for|with|to) (?:\w+ ){0,2}service\b|service rendered|\busage\b|consum", re.IGNORECASE
@@ -152,7 +153,10 @@ def _label_dates(cells: list[Cell]) -> list[_Dated]:
                     labels = [
                         (other, event) for other, own in found if (event := _event(_open_end(other, own)))
                     ]
-                label, event = _nearest(cell, labels)
+                starts = _ON_AND_AFTER.search(label)
+                label, event = _nearest(
+                    cell, [pair for pair in labels if not starts or pair[1] is _Event.EFFECTIVE]
+                )
             dated.append(_Dated(event or _Event.OTHER, one, cell, label))
             start = one.end
     return dated

@@ -7,6 +7,7 @@ from functools import lru_cache
 from tariffbook.extract.identity.dates import find_dates, month_number
 from tariffbook.extract.identity.ordinals import parse_ordinal
 from tariffbook.extract.identity.spelling import mend
+from tariffbook.extract.identity.titles import parse_title
 from tariffbook.extract.identity.utilities import is_utility
 
 _LONGEST_LINE = 400
@@ -46,6 +47,7 @@ _POINTER = re.compile(
     r"(?: (?:on|to|from|next|following)\b[^$]{0,45})?[-).*\s]*",
     re.IGNORECASE,
 )
+_FORM_LABEL = re.compile(r"\(Effective\)|(?:DATE )?EFFECTIVE\.?|FILED|APPROVED|RECEIVED|SUSPENDED|REJECTED")
 _REFERENCE = re.compile(
     r"\b(?:see|refer|shown|under|forth|subject|through|moved|formerly|previously)\b", re.I
 )
@@ -79,7 +81,7 @@ _MONEY = re.compile(r"\$[ \t]?\(?\.?\d|\d ?(?:[¢ȼ]|cents\b|mills\b)", re.IGNOR
 _FIGURE_CELL = re.compile(r"\t[(-]?\d{0,9}\.\d{2,6}\)?(?:%|/|\t| per|$)")
 _WORD = re.compile(r"[^\s,:;()\[\]_–/-]+")
 OPENING_TOPIC = re.compile(
-    r"(?:\(?\w{1,4}[.)][ \t]+)?(?:availab(?:ility|le)|applica(?:bility|tion|ble)|eligibility|purpose|territory"
+    r"(?:\(?\w{1,4}[.)][ \t]+|\d[\d.]{1,9}[ \t])?(?-i:(?=[A-Z]))(?:availab(?:ility|le)|applica(?:bility|tion|ble)|eligibility|purpose|territory"
     r"|available to|effective in)(?: (?:of|to|for) (?:use of )?(?:service|schedule|rate)(?: for)?)?(?:\s?[:\t.–-]|$)",
     re.IGNORECASE,
 )
@@ -126,6 +128,8 @@ def line_role(text: str) -> Role:
 @lru_cache(maxsize=8192)
 def cell_role(cell: str) -> Role:
     text = mend(cell)
+    if _FORM_LABEL.fullmatch(text):
+        return Role.DATED
     if _POINTER.fullmatch(text) or (not text[0].islower() and _OPENER.match(text)):
         return Role.FRAME
     words = _WORD.findall(text)
@@ -138,7 +142,7 @@ def cell_role(cell: str) -> Role:
         return Role.FILLER
     if OPENING_TOPIC.match(text) or BLANK.search(text) or _is_prose(words):
         return Role.TEXT
-    return Role.PLAIN if strange else Role.FILLER
+    return Role.PLAIN if strange or (len(words) > 1 and parse_title(text).code) else Role.FILLER
 
 
 def is_pointer(cell: str) -> bool:

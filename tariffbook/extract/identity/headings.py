@@ -8,11 +8,11 @@ from typing import NamedTuple
 from tariffbook.extract.identity.furniture import (
     BLANK,
     OPENING_TOPIC,
+    STATE_WORDS,
     Role,
     cell_role,
     has_money,
     is_pointer,
-    line_role,
 )
 from tariffbook.extract.identity.titles import Title, is_code, parse_title
 from tariffbook.extract.identity.zones import Cell, Zones, cells_of
@@ -39,9 +39,9 @@ _OWN_KIND = re.compile(
 )
 _CAPTION = re.compile(
     r"(?:(?:standard|retail|electric(?:ity)?|natural|gas|water) ){0,3}"
-    r"(?:rates?|service|tariff|service tariff|rate (?:schedules?|book|rider)|schedules? of rates|electric(?:ity)?)"
+    r"(?:rates?|service|tariff|service tariff|rate (?:schedules?|book|rider|pilot)|schedules? of rates|electric(?:ity)?)"
     r"(?: for (?:electric|gas|water) service)?:?|classification of service|rates? per unit|schedule|adjustment clause"
-    r"|(?:section|part|chapter) \w{1,4}\b[-–:. ]*(?:rate schedules|rates|riders)?|tariff for .{5,40}|title:?"
+    r"|(?:section|part|chapter) \w{1,4}\b[-–:. ]*(?:rate schedules|rates|riders)?|tariff for .{5,40}|title:?|appl(?:icable|ying) (?:to|in)\b.*"
     r"|code no\.? ?\d+|schedule consists of.*|.{0,30} rate book|(?:exhibit|attachment) \S{1,6}",
     re.IGNORECASE,
 )
@@ -58,6 +58,8 @@ _MINOR = frozenset(
 _OPEN_ENDED = re.compile(r"(?:\b(?:of|for|and|with|to|or)|[-–,&])$", re.IGNORECASE)
 _RULE_CODE = re.compile(r"[A-Z]\d{1,2}(?:\.\d{1,2})?\.?")
 _LEADER = re.compile(r"\.{4}|…|(?:\. ){3}|_{4}")
+_KEYWORD_LEAD = re.compile(r"(.{2,30}?) (?:(?:rate|service) )?(?:schedule|rider)\b", re.IGNORECASE)
+_TITLE_FIELD = re.compile(r"^title: ?", re.IGNORECASE)
 _FIELD = re.compile(r"(?:title|(?:rate )?schedule(?: name)?|rate|rider|statement type):", re.IGNORECASE)
 
 
@@ -93,24 +95,22 @@ def find_heading(page: Page, zones: Zones) -> Heading:
     """The page's code and title. What stands over the body outranks the header's running title."""
     above = _in_frame(zones.header)
     below = heading_at(page, zones.body, 0)
-    continued = above.continued or below.continued
-    if below.standing is Standing.SURE and (below.code or not (above.code and above.title)):
-        best, other = below, above
-        if (
-            above.title
-            and not below.code
-            and not _opens(zones.body, below.length)
-            and _TITLE_NOUN.search(above.title)
-        ):
-            best, other = above._replace(length=0), Heading()
-    elif above.standing is Standing.SURE:
-        names = above.title is None and below.title and _names_schedule(page, zones.body, below)
-        best, other = above._replace(length=below.length if names else 0), below if names else Heading()
+    opens = _opens(zones.body, below.length)
+    if above.standing is not Standing.SURE:
+        best = below
+    elif above.title is None and (below.standing is Standing.SURE or (opens and below.title)):
+        best = below._replace(code=above.code, standing=Standing.SURE)
+    elif below.standing is Standing.SURE and (
+        opens or (below.code and not above.code and not above.continued)
+    ):
+        keeps_code = above.code and below.code in (None, above.code)
+        best = below._replace(code=above.code if keeps_code else below.code or above.code)
+        best = above if keeps_code and not below.code else best._replace(title=below.title or above.title)
     else:
-        best, other = below, Heading()
-    code = best.code or other.code or _in_frame(zones.footer).code
-    title = best.title or (other.title if other.code in (None, code) else None)
-    return best._replace(code=code, title=title, continued=continued)
+        best = above._replace(length=below.length if below[:2] == above[:2] else 0)
+    if not best.code and (foot := _in_frame(zones.footer)).code:
+        best = best._replace(code=foot.code) if best.standing is Standing.SURE else foot._replace(title=None)
+    return best._replace(continued=above.continued or best.continued or (below.continued and not below.title))
 
 
 def heading_at(page: Page, lines: Sequence[Line], start: int) -> Heading:
@@ -124,7 +124,7 @@ def heading_at(page: Page, lines: Sequence[Line], start: int) -> Heading:
             break
         continued = continued or any(map(is_pointer, line.text.split("\t")))
         text = "\t".join(cell.text for cell in cells)
-        if text and used and not _goes_on(page, title, used[-1], line, text):
+        if text and not (_goes_on(page, title, used[-1], line, text) if used else text[0] != "("):
             break
         if text:
             used.append(line)
@@ -139,6 +139,13 @@ def heading_at(page: Page, lines: Sequence[Line], start: int) -> Heading:
 
 def _parsed(texts: list[str], whole: str) -> Title:
     title = parse_title("\n".join(texts))
+    if title.code and title.title:
+        # What stands before "Rate Schedule No. 3" may be only the state, the commission or the tariff's initials.
+        lead = _KEYWORD_LEAD.match(texts[0])
+        words = lead[1].split() if lead else []
+        if lead and all(word.lower() in STATE_WORDS or word == "-" or is_code(word) for word in words):
+            shorter = parse_title("\n".join([texts[0][lead.end(1) :].lstrip(), *texts[1:]]))
+            title = shorter if shorter.code == title.code else title
     first, tab, rest = texts[0].partition("\t")
     if title.code is None and tab and _RULE_CODE.fullmatch(first):
         return parse_title("\n".join([rest, *texts[1:]]))._replace(code=first.rstrip("."))
@@ -157,25 +164,30 @@ def _parsed(texts: list[str], whole: str) -> Title:
 def _in_frame(lines: Sequence[Line]) -> Heading:
     """The title among the cells of a header or footer."""
     found: list[Cell] = []
+    continued = False
     for line in lines:
         cells = cells_of(line)
+        continued = continued or any(is_pointer(cell.text) and " on " not in cell.text for cell in cells)
         for before, cell in zip([None, *cells], cells, strict=False):
-            coded = found and parse_title(found[-1].text).code and not parse_title(found[-1].text).title
-            if _is_title_cell(cell, before) and (cell.text[0] != "(" or coded):
+            follows = bool(found) and line.top - found[-1].line.bottom < 1.5 * line.size
+            if _is_title_cell(cell, before) and _adds_to_title(cell, found, follows or len(cells) == 1):
                 found.append(cell)
-    continued = any(
-        is_pointer(cell) and " on " not in cell for line in lines for cell in line.text.split("\t")
+    title = _parsed([_TITLE_FIELD.sub("", cell.text) for cell in found], "") if found else Title(None, None)
+    name = title.title or ""
+    if not title.code and not _TITLE_NOUN.search(name):
+        return Heading(continued=continued)
+    return Heading(
+        title.code, name or None, continued or title.continued, Standing.SURE, 0, found[0].line.source()
     )
-    texts = [
-        cell.text for cell in found if _TITLE_NOUN.search(cell.text) or is_code(cell.text) or len(found) < 4
-    ]
-    if not texts:
-        return Heading(continued=continued)
-    title = _parsed([re.sub(r"(?i)^title: ?", "", text) for text in texts], "")
-    if not title.code and not _TITLE_NOUN.search(title.title or ""):
-        return Heading(continued=continued)
-    named = title.title if _TITLE_NOUN.search(title.title or "") or len(texts) > 1 else None
-    return Heading(title.code, named, continued or title.continued, Standing.SURE, 0, found[0].line.source())
+
+
+def _adds_to_title(cell: Cell, found: list[Cell], apart: bool) -> bool:
+    code = parse_title(cell.text).code
+    if code and any(parse_title(other.text).code == code for other in found):
+        return False
+    if cell.text[0] == "(":
+        return len(found) == 1 and _parsed([found[0].text], "").title is None
+    return bool(apart or code or _TITLE_NOUN.search(cell.text) or is_code(cell.text))
 
 
 def _is_title_cell(cell: Cell, before: Cell | None) -> bool:
@@ -248,22 +260,23 @@ def _goes_on(page: Page, title: Title, last: Line, line: Line, text: str) -> boo
     """Whether a line is more of the title above it, and not the heading of a section."""
     own = parse_title(text)
     gap = line.top - last.bottom
-    if text.endswith(":") or (title.code and own.code and own.code != title.code and text[0] != "("):
+    other = title.code and own.code not in (None, title.code) and f"({own.code})" not in text
+    if text.endswith(":") or (other and text[0] != "("):
         return False
     if not title.code and ((own.code and not own.title) or (is_code(text) and _is_centred(page, line))):
         return gap < 5 * line.size
     if _SECTION_TOPIC.fullmatch(own.title or "") and not _is_centred(page, line):
         return False
     aligned = _is_centred(page, line) if _is_centred(page, last) else abs(line.left - last.left) < 3
-    if not title.title:
+    if not title.title or is_code(title.title):
         return gap < 3 * line.size and (aligned or _is_centred(page, line)) and not own.continued
     if text[0] == "(":
-        return own.code is not None and not title.code
+        return not title.code and own.code is not None
     if _OPEN_ENDED.search(last.text):
         return True
     alike = abs(line.size - last.size) < 1 and line.has_style(Style.BOLD) == last.has_style(Style.BOLD)
     beside = "\t" in last.text and abs(line.right - last.right) < 3 and "\t" not in text
-    same_case = text.isupper() == last.text.isupper() or own.code is not None
+    same_case = text[:4].isupper() == last.text[:4].isupper() or own.code is not None
     return gap < 0.7 * line.size and (beside or (alike and same_case and aligned and _is_centred(page, line)))
 
 
@@ -295,7 +308,7 @@ def _standing(page: Page, title: Title, first: Line, opens: bool) -> Standing:
     if first.text.endswith((":", ".")) or len(name) < 4:
         return Standing.POSSIBLE if opens else Standing.NONE
     if _SECTION_TOPIC.fullmatch(name):
-        return Standing.NONE
+        return Standing.POSSIBLE if _is_centred(page, first) else Standing.NONE
     if opens or (_is_centred(page, first) and "\t" not in first.text[:-4]):
         return Standing.SURE
     if "\t" in first.text and not re.match(r"\S{1,9}\t[^\t]*$", first.text):

@@ -21,12 +21,18 @@ _STATEMENT = re.compile(r"\bstatement no\b[.:\s]{0,3}(\d{1,4})\b", re.IGNORECASE
 _SECTION = re.compile(
     r"(?:^|\t)(?i:section|sec\.)(?i: (?:no\.?|number))?[ \t:]{1,3}(\d{1,2}(?:\.\d{1,2})?|[IVX]{1,5}|[A-Z])\b"
 )
+_LABELLED = re.compile(r"no\b|number|:", re.IGNORECASE)
+_SUBSTITUTE = re.compile(r"\b(?:sub(?:stitute)?\b\.?|corrected) .{0,30}$", re.IGNORECASE)
 _VOLUME = re.compile(r"\b(?i:volume|vol\.)(?i: no\.?)?[ \t:]{1,3}(\d{1,2}|[IVX]{1,5})\b")
 _EDITION = re.compile(r"(?:original|revised) $", re.IGNORECASE)
 _COMMODITY = re.compile(r"\b(?:(electric)(?:ity)?|(gas)|(water)|(sewer|wastewater)|(steam))\b", re.IGNORECASE)
 _COMMODITIES = ("electric", "gas", "water", "sewer", "steam")
 _NAMES_BOOK = re.compile(
-    r"(?:.{0,40} )?(?:tariff|rate book|rates)(?: for .{0,30})?:?|(?:kind of service: )?(?:natural )?\w+(?: service)?",
+    r"(?:\S{1,20} ){0,3}(?:electric|gas|water|sewer|steam) (?:tariff|rate book)|kind of service: .{3,20}|(?:natural )?\w+",
+    re.IGNORECASE,
+)
+_NAMES_SERVICE = re.compile(
+    r"(?:retail |natural )?\w+ (?:(?:service|rates?|schedules?|tariff|department|division):? ?){1,3}(?: \S{1,8})?",
     re.IGNORECASE,
 )
 _SERIAL = re.compile(r"\d{1,6}-([EGW])")
@@ -39,6 +45,7 @@ class Numbering:
     number: str | None = None
     book: str | None = None
     revision: int | None = None
+    substitute: bool = False
     cancels: int | None = None
     cancels_number: str | None = None
     folio: int | None = None
@@ -87,6 +94,7 @@ def read_numbering(zones: Zones, code: str | None) -> Numbering:
     if naming.revision:
         found.revision = naming.revision.revision
         found.cited["revision"] = frame.source(naming.revision.start, naming.revision.end)
+        found.substitute = bool(_SUBSTITUTE.search(frame.text, 0, naming.revision.end))
     elif statement := _STATEMENT.search(frame.text):
         found.revision, found.cited["revision"] = int(statement[1]), frame.source(*statement.span(1))
     if naming.cancels:
@@ -100,6 +108,9 @@ def read_numbering(zones: Zones, code: str | None) -> Numbering:
     scope = _settle_number(found, naming, frame, code)
     if found.number:
         found.book = " ".join([*_book_words(zones, frame.text, found.number), *scope]) or None
+    else:
+        # A schedule with no number is always filed with its first page, so that page's captions can be trusted.
+        found.book = _commodity([*zones.header, *zones.body[:3]], _NAMES_SERVICE)
     return found
 
 
@@ -168,20 +179,22 @@ def _book_words(zones: Zones, text: str, number: str) -> list[str]:
     if serial := _SERIAL.fullmatch(number):
         words.append(_SERIAL_BOOKS[serial[1]] if len(number) > 4 else None)
     else:
-        words.append(_commodity(zones.header + zones.footer))
+        words.append(_commodity(zones.header + zones.footer, _NAMES_BOOK))
     volume = _VOLUME.search(text)
     if volume and not _EDITION.search(text[max(0, volume.start() - 9) : volume.start()]):
         words.append(f"volume {volume[1]}")
-    if section := _SECTION.search(text.replace("\n", "\t")):
+    section = _SECTION.search(text.replace("\n", "\t"))
+    # A bare "Section B" under the sheet's number is a heading in the text.
+    if section and (section.start() < text.rfind(number) or _LABELLED.search(section[0])):
         words.append(f"section {section[1]}")
     return [word for word in words if word]
 
 
-def _commodity(lines: Sequence[Line]) -> str | None:
+def _commodity(lines: Sequence[Line], caption: re.Pattern[str]) -> str | None:
     for line in lines:
         for cell in line.text.split("\t") if _COMMODITY.search(line.text) else ():
             named = {found.lastindex for found in _COMMODITY.finditer(cell)}
-            book = cell_role(cell) is not Role.TEXT and (SERIES.search(cell) or _NAMES_BOOK.fullmatch(cell))
+            book = cell_role(cell) is not Role.TEXT and (SERIES.search(cell) or caption.fullmatch(cell))
             if len(named) == 1 and (book or _VOLUME.search(cell)):
                 return _COMMODITIES[(named.pop() or 1) - 1]
     return None

@@ -1,6 +1,7 @@
 """Cut a page where a further schedule begins on it, as on a rate card or in an ordinance."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from tariffbook.extract.identity.furniture import OPENING_TOPIC
@@ -43,6 +44,8 @@ def cut_page(reading: Reading, open_heading: Heading) -> list[Part]:
     index = max(1, reading.heading.length)
     while index < len(body):
         heading = _schedule_at(reading, index, governing)
+        if heading and reading.numbering.number and not _has_text(body[starts[-1][0] : index]):
+            heading = None
         if heading is None:
             index += 1
             continue
@@ -87,6 +90,11 @@ def _begins_schedule(heading: Heading, line: Line, opens: bool, priced: bool, go
         and not _NOT_A_CLASS.search(name)
         and _is_stressed(line)
     )
+
+
+def _has_text(lines: Sequence[Line]) -> bool:
+    """A list of the schedules that a rider applies to has neither prose nor prices."""
+    return has_prices(lines) or any(line.text.endswith(".") and " " in line.text for line in lines)
 
 
 def _is_stressed(line: Line) -> bool:

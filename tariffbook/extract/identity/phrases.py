@@ -22,7 +22,7 @@ _TOKEN = re.compile(
       (?P<cancel>cancel(?!l?at)|super[sc]ed|replac(?!em))[a-z]*
     | (?:rev(?:ision|\.)?[ \t]of[ \t])(?P<of_original>origin[a-z]{{0,2}}\b)
     | (?P<original>origin[a-z]{{0,2}}\b|orig\b\.?)(?![ \t](?:vol|effect|issue|date|filing|tariff))
-    | (?P<revised>revis(?:ed?|ion?)\b|rev\b\.?|amended\b)(?![ \t](?:vol|date))
+    | (?P<revised>revis(?:ed?|ion?)\b|rev\b\.?|amended(?=[ ](?:sheet|page|leaf)))(?![ \t](?:vol|date))
     | (?P<noun>sheets?|shee|pages?|pg\b|lea(?:f|ves)|rate(?=[ \t]no\b)){_NO}?{_FILL}
       (?:(?-i:(?P<number>{NUMBER}|[IVX]{{1,5}}(?=$|\n|\t)))|(?P<roman>[ivx]{{1,5}})(?=$|\n|\t))
       (?:[ \t]{{1,2}}of[ \t_]{{1,9}}(?P<of>\d{{1,4}})\b)?
@@ -125,7 +125,6 @@ def read_naming(text: str) -> Naming:
     """Sort a header's tokens into the sheet's own and the cancelled sheet's."""
     own, old = _sides(text, list(scan(text)))
     numbers = [token for token in own if token.kind is Kind.NUMBER]
-    revisions = [token for token in own if token.revision is not None]
     ranked = sorted(numbers, key=lambda token: _weakness(token, own, text))
     number = ranked[0] if ranked and ranked[0].of is None else None
     rest = [
@@ -133,11 +132,11 @@ def read_naming(text: str) -> Naming:
     ]
     others = tuple(t for t in rest if number and _weakness(t, own, text) == _weakness(number, own, text))
     places = (t for t in numbers if t is not number and t not in others and (t.number or "").isdecimal())
+    revision = _revision_before(number, own, text) if number else None
+    revision = revision or next((token for token in own if token.revision is not None), None)
     return Naming(
         number,
-        min(revisions, key=lambda token: token.revision == 0, default=None)
-        if not others
-        else _first(revisions),
+        revision if revision and revision.revision is not None else None,
         next((token for token in old if token.revision is not None), None),
         next((token for token in old if token.kind is Kind.NUMBER and token.of is None), None),
         next((token for token in places if token.of or token in rest), None),
@@ -159,8 +158,11 @@ def scan(text: str) -> Iterator[Token]:
             floor = bare.end()
 
 
-def _first(tokens: list[Token]) -> Token | None:
-    return tokens[0] if tokens else None
+def _revision_before(number: Token, own: list[Token], text: str) -> Token | None:
+    """The revision that is part of one phrase with a number."""
+    before = own[own.index(number) - 1] if number is not own[0] else None
+    joined = before and before.kind is Kind.REVISION and "\n" not in text[before.end : number.start]
+    return before if joined else None
 
 
 def _token(found: re.Match[str], floor: int) -> Token:
@@ -219,7 +221,6 @@ def _sides(text: str, tokens: list[Token]) -> tuple[list[Token], list[Token]]:
 
 def _weakness(token: Token, own: list[Token], text: str) -> tuple[bool, bool, bool, bool]:
     """Orders the numbers of a header so that the sheet's own comes before mere page counts."""
-    before = own[own.index(token) - 1] if token is not own[0] else None
-    revised = bool(before and before.kind is Kind.REVISION and "\n" not in text[before.end : token.start])
+    revised = _revision_before(token, own, text) is not None
     labelled = "no" in text[token.start : token.end].lower() or ":" in text[token.start : token.end]
     return token.of is not None, not revised, token.noun == "page", not labelled

@@ -48,6 +48,7 @@ def build_sheet(parts: Sequence[Part], heading: Heading) -> Sheet:
         book=_book(first),
         folio=numbering.folio,
         revision=numbering.revision,
+        substitute=numbering.substitute,
         cancels=numbering.cancels,
         cancels_number=numbering.cancels_number,
         effective=dating.effective,

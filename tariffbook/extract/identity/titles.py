@@ -9,7 +9,7 @@ _CONTINUED = re.compile(
 )
 _KEYWORD = re.compile(
     r"\b(?:(?:standard |contract |pricing |electric |gas |water )*(?:rate |service )?"
-    r"(?P<word>schedule|rider|classification|rate|tariff|price plan|statement type|s\.c\.)"
+    r"(?P<word>schedule|rider|classification|rate|tariff|price plan|statement type|(?<!\.)(?<!\. )s\.c\.)"
     r"(?: (?P<alias>codes?)| designation)?)(?: ?(?P<no>no\b\.?|number\b|#))?[\s:–—-]*(?<![a-z])",
     re.IGNORECASE,
 )
@@ -21,6 +21,7 @@ _BRACKETED = re.compile(r"\([\"“]?([^()\s\"”]{2,14})[\"”]?\)")
 _DASH = re.compile(r" ?[-–—:] | [-–—]|\t|—")
 _OUTLINE = re.compile(r"(?:\d{1,3}(?:\.\d{1,3}){1,5}\.?|\d{1,3}\.|[IVX]{1,4}\.)[ \t]+(?=[A-Z])")
 _EMPTY_BRACKETS = re.compile(r"\(\s*\)")
+_ASIDE = re.compile(r"(?i:\brate codes?\b)[^\t(]*|(?<=\t)\([A-Z][A-Z\d-]{1,5}\)")
 _ENGLISH = frozenset(
     """of for and the to per no in on or by at as is if an a.m p.m all any new net non off one two low high use time day
     code codes book card case zone area plan type name fee fees cost gas fuel farm home heat unit peak load base firm full
@@ -66,12 +67,7 @@ def is_code(word: str, *, sure: bool = False) -> bool:
         return head.lower() not in _ENGLISH and (is_code(head, sure=sure) or len(head) == 2)
     if not word.isupper():
         return sure and len(word) == 2
-    return (
-        len(word) <= 4
-        or "." in word
-        or len(_VOWELS.findall(word)) * 4 <= len(word)
-        or (sure and len(word) <= 6)
-    )
+    return len(word) <= 4 or "." in word or len(_VOWELS.findall(word)) < 2 or (sure and len(word) <= 6)
 
 
 def _keyed_code(words: str) -> tuple[str, str] | None:
@@ -80,7 +76,11 @@ def _keyed_code(words: str) -> tuple[str, str] | None:
     for keyword in keywords:
         found = _code_at(words, keyword.end(), numbered=keyword["no"] is not None)
         kind = keyword["word"].lower()
-        if found is None or (kind == "tariff" and found[0][0].isdigit()):
+        if (
+            found is None
+            or (kind == "tariff" and found[0][0].isdigit())
+            or keyword[0].lower().endswith("rider-")
+        ):
             continue
         code, end = found
         start = keyword.start()
@@ -94,12 +94,8 @@ def _keyed_code(words: str) -> tuple[str, str] | None:
         if kind == "rider" and (code[0].isdigit() or len(code) == 1):
             code = f"Rider {code}"
         rest = f"{words[:start].rstrip(' -–—')}\t{words[end:].lstrip(' -–—:.,')}"
-        return code, re.sub(r"(?i:\brate codes?\b)[^\t]*|\(?\b[A-Z]{2}\)", _drop_aside, rest)
+        return code, _ASIDE.sub("", rest)
     return None
-
-
-def _drop_aside(found: re.Match[str]) -> str:
-    return "" if found[0][0] in "(Rr" and (found[0][0] == "(" or len(found[0]) > 3) else found[0]
 
 
 def _code_at(words: str, start: int, *, numbered: bool) -> tuple[str, int] | None:

@@ -17,7 +17,9 @@ _TAIL = (
     r"(?: (?i:no\.?) ?\d{1,2})?(?: (?i:of) (?:[A-Z][A-Za-z.]{1,15} ?){1,3}(?<! ))?"
     r"(?:,? (?i:inc\b\.?|l\.?l\.?c\b\.?))?"
 )
-_CORPORATE = re.compile(rf"\b[A-Z][\w.'’&-]{{0,24}},?(?: {_WORD}){{0,8}} (?i:{_FORMS})(?!\w){_TAIL}")
+_CORPORATE = re.compile(
+    rf"\b[A-Z][\w.'’&-]{{0,24}},?(?: {_WORD}){{0,8}} (?i:{_FORMS})(?!\w|\s(?i:commission|regulatory)){_TAIL}"
+)
 _MUNICIPAL = re.compile(
     r"\b(?i:city|town|village|borough) (?i:of) [A-Z][\w.'’-]{1,20}(?: [A-Z][\w.'’-]{1,20}){0,2}"
 )
@@ -30,11 +32,15 @@ _WEAK_FORM = re.compile(
     r"\b(?:utility|department|division|board|system|works|district|authority|rec)\b", re.I
 )
 _TRADE_NAME = re.compile(r",? d/?\.?b/?\.?a\b.*| [-–] (?i:electric|gas)$", re.IGNORECASE)
+_INITIALS = re.compile(
+    r"\b([A-Z]{1,4}&[A-Z]{1,2}|[A-Z]{3,6})(?:['’]s (?:rules|service|system|tariff)| will bill| shall bill)"
+)
+_FEWEST_MENTIONS = 2
 _WORDS = re.compile(r"[a-z]+")
 # Words of titles and sentences, which no utility has in its name.
 _NOT_IN_NAMES = frozenset(
     """schedule schedules rate rates rider riders tariff tariffs sheet page charge charges adjustment surcharge
-    residential commercial industrial large small medium customer customers commission index contents rules
+    residential commercial industrial large small medium customer customers an consulting consultants engineering commission index contents rules
     regulations terms conditions agreement program clause credit factor cost recovery purchased renewable street
     outdoor security area billing net metering for to by with from this that any each such name issuing advice
     application meter delivery primary secondary standby interruptible firm supply supplier efficiency vehicle
@@ -73,12 +79,19 @@ def choose_utility(frames: Iterable[str], texts: Iterable[str]) -> str | None:
         elif name := find_utility(cell):
             votes[name] += count
     if not votes:
-        votes.update(name for text in texts for name in _names_in(text))
+        votes = _named_in_text(list(texts))
     spellings: dict[str, Counter[str]] = {}
     for name, count in votes.items():
         spellings.setdefault(name.lower(), Counter())[name] = count
     best = max(spellings.values(), key=Counter.total, default=None)
     return best.most_common(1)[0][0] if best else None
+
+
+def _named_in_text(texts: list[str]) -> Counter[str]:
+    """Sheets that show the name only as a logo may still spell it out, or speak of the utility by its initials."""
+    names = Counter(name for text in texts for name in _names_in(text) if not _WEAK_FORM.search(name))
+    initials = Counter(found[1] for text in texts for found in _INITIALS.finditer(text))
+    return names or Counter({name: count for name, count in initials.items() if count >= _FEWEST_MENTIONS})
 
 
 def _names_in(text: str) -> Iterable[str]:

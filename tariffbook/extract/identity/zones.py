@@ -24,6 +24,7 @@ _SIGNATURE = re.compile(
     r"\(?(?:issued|date of issue|date (?:filed|effective)|effective(?: date)?:|advice|filed)", re.I
 )
 _NUMBERED = re.compile(r"(?:sheet|page|leaf)\b.{0,8}\d", re.IGNORECASE)
+_LABELLED = re.compile(r"(?:revised|original) (?:sheet|page|leaf)(?: no\.?)? (\S{1,12})", re.IGNORECASE)
 _PAGE_NUMBER = re.compile(r"[-– ]{0,2}(?:\d{1,3}|[ivx]{1,5})(?: ?(?:/|of) ?\d{1,3})?[-– ]{0,2}")
 _DIGITS = re.compile(r"\d+")
 
@@ -70,7 +71,7 @@ def find_zones(page: Page, running: Collection[str] = ()) -> Zones:
     lines = page.lines
     repeated = {id(line) for line in _edge_lines(page) if _wording(line) in running} if running else set()
     start = _header_length(page, repeated)
-    end = len(lines) - _footer_length(page, lines[start:], repeated)
+    end = len(lines) - _footer_length(page, start, repeated)
     return Zones(lines[:start], lines[start:end], lines[end:])
 
 
@@ -87,13 +88,15 @@ def _wording(line: Line) -> str:
 def _header_length(page: Page, repeated: Collection[int]) -> int:
     length = 0
     numbered = titled = False
-    for index, line in enumerate(page.lines[:_MOST_LINES]):
+    for index, line in enumerate(page.lines[: 3 * _MOST_LINES]):
         role = line_role(line.text)
+        deep = index >= _MOST_LINES or line.top > _HEADER_DEPTH * page.height
         if role is Role.TEXT and id(line) in repeated:
             role = Role.FRAME
-        if role is Role.TEXT and index < 4 and _is_note(line.text):
+        if role <= Role.TEXT and index == length and _is_note(line.text):
             role = Role.FILLER
-        if role is Role.TEXT or line.top > _HEADER_DEPTH * page.height or index - length > _LONGEST_SILENCE:
+        unbroken = index == length and bool(_LABELLED.search(line.text)) and role is Role.FRAME
+        if role is Role.TEXT or (deep and not unbroken) or index - length > _LONGEST_SILENCE:
             break
         if titled and numbered and role >= Role.DATED and not _resumes_header(line, role):
             break
@@ -123,28 +126,42 @@ def _resumes_header(line: Line, role: Role) -> bool:
 _RESUMING = ("page", "cancel", "supersed", "replac", "revis", "original")
 
 
-def _footer_length(page: Page, lines: Sequence[Line], repeated: Collection[int]) -> int:
-    length = 0
+def _footer_length(page: Page, start: int, repeated: Collection[int]) -> int:
+    lines = page.lines[start:]
+    header = " ".join(line.text for line in page.lines[:start])
+    length = silence = 0
     for count, line in enumerate(reversed(lines[-_MOST_LINES:]), 1):
-        role = line_role(line.text)
         low = line.top > _FOOTER_DEPTH * page.height
-        if id(line) in repeated or (count == 1 and low and _PAGE_NUMBER.fullmatch(line.text)):
-            role = max(role, Role.FRAME) if role is not Role.PLAIN or count == 1 else role
-        if role is Role.TEXT and not (_CITATION.search(line.text) and _is_small_print(line, count - length)):
-            break
-        if count - length > _LONGEST_SILENCE + 1:
+        role = _footer_role(line, header)
+        if count == 1 and (id(line) in repeated or (low and _PAGE_NUMBER.fullmatch(line.text))):
+            role = Role.FRAME
+        silence += role is Role.PLAIN
+        if (role is Role.TEXT and id(line) not in repeated) or silence > _LONGEST_SILENCE + 2:
             break
         if role >= Role.DATED and (low or _signs_off(line)):
-            length = count
-            if any(map(is_pointer, line.text.split("\t"))) and count > 1 and not low:
-                break
+            length, silence = count, 0
+            if is_pointer(line.text) and count > 1:
+                return length
     while length < len(lines) and _belongs_below(lines, length, page):
         length += 1
     return length
 
 
-def _is_small_print(line: Line, silence: int) -> bool:
-    return silence <= _LONGEST_SILENCE and not has_money(line.text) and len(line.text) < 200
+def _footer_role(line: Line, header: str) -> Role:
+    role = line_role(line.text)
+    if role is Role.TEXT:
+        small_print = len(line.text) < 200 and _CITATION.search(line.text) and not has_money(line.text)
+        return Role.PLAIN if small_print else role
+    named = _LABELLED.search(line.text)
+    if (
+        named
+        and _LABELLED.search(header)
+        and named[1].rstrip(".,)") not in header
+        and not is_pointer(line.text)
+    ):
+        # A row of a list of sheets.
+        return Role.TEXT
+    return role
 
 
 def _signs_off(line: Line) -> bool:
@@ -161,6 +178,8 @@ def _belongs_below(lines: Sequence[Line], length: int, page: Page) -> bool:
     if not length:
         alone = line.top - lines[index - 1].bottom > 3 * line.size
         return alone and line.top > (1 - _EDGE_DEPTH) * page.height
+    if line_role(line.text) is Role.FILLER and lines[index + 1].top - line.bottom < 2 * line.size:
+        return line.top - lines[index - 1].bottom > 2 * line.size
     for top in range(index, max(0, index - 3), -1):
         if line_role(lines[top].text) is Role.TEXT or lines[top + 1].top - lines[top].bottom > line.size:
             return False
