@@ -15,13 +15,16 @@ from tariffbook.model.changes import RateChange, pair_components
 from tariffbook.model.filing import Filing
 from tariffbook.model.numbering import natural_key, normal_number
 from tariffbook.model.page import Medium
-from tariffbook.model.sheet import Sheet
+from tariffbook.model.sheet import Action, Sheet
 from tariffbook.model.tariff import Basis, Revision
 
 Rebiller = Callable[
     [Sequence[Sheet], Decimal, Decimal | None, Sequence[tuple[str, Decimal]]], Sequence[Decimal]
 ]
 """Given a schedule's sheets, kWh, kW and factors: each total that a typical month could come to."""
+
+
+_STRAY_SHARE = 0.25
 
 
 class Case:
@@ -39,13 +42,21 @@ class Case:
 
     @cached_property
     def has_both_kinds(self) -> bool:
-        return any(t.clean for t in self.requested) and any(t.redline for t in self.requested)
+        return (
+            any(t.clean for t in self.requested)
+            and any(t.redline for t in self.requested)
+            and self.is_request
+        )
 
     @cached_property
     def is_request(self) -> bool:
         """Whether it asks for changes, as against printing a tariff book as it stands."""
-        listings = self.filing.listings
-        return any(t.redline for t in self.requested) or any(listing.in_letter for listing in listings)
+        if any(t.clean and t.redline for t in self.requested) or any(
+            e.in_letter for e in self.filing.listings
+        ):
+            return True
+        # A book may keep stray change marks on a few of its pages.
+        return sum(twins.marked for twins in self.requested) > len(self.requested) * _STRAY_SHARE
 
     @cached_property
     def effective(self) -> date | None:
@@ -115,7 +126,14 @@ class Case:
         )
 
     def is_later(self, revision: Revision) -> bool:
-        return bool(revision.filed and self.filing.filed and revision.filed > self.filing.filed)
+        """Whether it was filed after this filing, which can't be blamed for it."""
+        return bool(revision.filed and self.filed and revision.filed > self.filed)
+
+    @cached_property
+    def filed(self) -> date | None:
+        stamps = (stamp for twins in self.requested for stamp in twins.sheet.stamps)
+        received = [stamp.on for stamp in stamps if stamp.action is Action.RECEIVED and stamp.on]
+        return self.filing.filed or max(received, default=None)
 
     @cached_property
     def keeps_numbers(self) -> bool:

@@ -52,7 +52,13 @@ class Lineage:
             for other in self._scheduled.get(schedule, ()):
                 if _stand_for_one_schedule(sheet, other.sheet):
                     found[id(other)] = other
-        others = [r for r in found.values() if r.sheet is not sheet and same_book(sheet, r.sheet)]
+        others = [
+            other
+            for other in found.values()
+            if other.sheet is not sheet and same_book(sheet, other.sheet)
+            # One book may number the pages of each of its schedules from 1.
+            if other.filing or other.sheet.informational or schedule_key(other.sheet) == schedule
+        ]
         return sorted(others, key=_age)
 
     def descent(self, twins: Twins) -> Descent:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from rapidfuzz.distance import Indel
 
-from tariffbook.audit.names import number_key, schedule_key
+from tariffbook.audit.names import number_key, schedule_key, squeezed
 from tariffbook.model.sheet import Copy, Sheet
 
 _ALIKE = 0.8
@@ -42,7 +42,12 @@ class Twins:
 
 
 def _reading(sheet: Sheet | None) -> object:
-    return sheet and (sheet.revision, sheet.effective, sheet.text, [c.amount for c in sheet.components])
+    return sheet and (
+        sheet.revision,
+        sheet.effective,
+        squeezed(sheet.text),
+        [c.amount for c in sheet.components],
+    )
 
 
 def _by_number(sheet: Sheet) -> Hashable:

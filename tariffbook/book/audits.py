@@ -120,7 +120,7 @@ class Auditing(BookBase):
     def _audit_filing(self, filing: Filing, utility: str | None) -> FilingAudit:
         from tariffbook.audit import audit_filing
 
-        audit = audit_filing(filing, self._history_for(filing, utility) if utility else (), _sample_totals)
+        audit = audit_filing(filing, self._history_for(filing, utility) if utility else (), sample_totals)
         reviews = self._store.reviews()
         return replace(
             audit, findings=tuple(replace(one, review=reviews.get(one.id)) for one in audit.findings)
@@ -141,7 +141,7 @@ def _digits(document_number: str | None) -> str:
     return "".join(filter(str.isdecimal, document_number or "")).lstrip("0")
 
 
-def _sample_totals(
+def sample_totals(
     sheets: Sequence[Sheet], kwh: Decimal, kw: Decimal | None, factors: Sequence[tuple[str, Decimal]]
 ) -> list[Decimal]:
     """A sample bill names no month, so it is computed for thirty days of each season."""

@@ -4,7 +4,7 @@ from tariffbook.audit.case import Case
 from tariffbook.audit.comparison import compare_bodies
 from tariffbook.audit.ledger import Ledger
 from tariffbook.audit.names import schedule_key
-from tariffbook.audit.phrasing import counted, edition
+from tariffbook.audit.phrasing import counted, edition, listed
 from tariffbook.audit.twins import Twins
 from tariffbook.model.finding import Severity
 from tariffbook.model.page import Medium
@@ -34,6 +34,9 @@ def redline_mismatch(case: Case, ledger: Ledger) -> None:
 def missing_copy(case: Case, ledger: Ledger) -> None:
     if not case.has_both_kinds:
         ledger.skipped(None, "The filing has only one kind of copy.")
+        if not case.is_request and (marked := [twins.sheet for twins in case.requested if twins.marked]):
+            message = f"In a book of clean sheets, change marks stand on {listed([s.name for s in marked])}."
+            ledger.find(Severity.NOTE, None, message, [sheet.source for sheet in marked])
         return
     for twins in case.requested:
         sheet = twins.sheet
@@ -80,7 +83,9 @@ def _report_lone_copy(case: Case, twins: Twins, ledger: Ledger) -> None:
     if case.filing.unread_pages:
         severity, message = Severity.WARNING, f"{message} among the pages that could be read"
     elif sheet.medium is Medium.CONVERTED or not (sheet.number or schedule_key(sheet)):
-        severity, message = Severity.WARNING, f"{message} that could be recognised"
+        # In flat text, a schedule that is struck out whole looks the same as one that is not.
+        severity = Severity.WARNING if twins.clean or sheet.schedule else Severity.NOTE
+        message += " that could be recognised"
     elif twins.clean and sheet.revision == 0 and before is None:
         severity, message = Severity.WARNING, f"{message}; as it is a new sheet, none may be required"
     elif not case.keeps_numbers and sheet.number:

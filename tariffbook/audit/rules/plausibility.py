@@ -21,7 +21,7 @@ _FLUCTUATES = re.compile(
     r"rider|adjust|factor|surcharge|clause|recovery|credit|true.?up|reconcil", re.IGNORECASE
 )
 _PLAIN_ENERGY = re.compile(r"energy charge|all kwh|first|next|over|additional", re.IGNORECASE)
-_NEAR_A_POWER = (Decimal("0.7"), Decimal("1.45"))
+_NEAR_A_POWER = (Decimal("0.7"), Decimal("1.6"))
 _POWERS = {Decimal(10) ** power: power for power in (-3, -2, -1, 1, 2, 3)}
 
 
@@ -49,22 +49,21 @@ def implausible_rate(case: Case, ledger: Ledger) -> None:
 def _check_size(sheet: Sheet, new: Component, old: Component | None, ledger: Ledger) -> None:
     fluctuates = bool(_FLUCTUATES.search(f"{sheet.title} {new.label}"))
     opening = f"On {sheet.name}, {charge(new)} is {price(new)}"
-    if old and old.per == new.per and old.amount and old.certainty is not Certainty.AMBIGUOUS:
-        if power := _moved_point(abs(new.amount / old.amount), exactly=fluctuates):
-            slip = (
-                "cents and dollars may be confused" if abs(power) == 2 else "the decimal point may have moved"
-            )
-            message = f"{opening}, where it was {dollars(old.amount)}: {slip}."
-            sources = (old.source, new.source)
-            ledger.find(Severity.WARNING, sheet, message, sources, figure(old.amount), figure(new.amount))
-            return
-    if likely := _likelier_amount(sheet, new, fluctuates):
+    if old and (power := _moved_point(old, new, exactly=fluctuates)):
+        slip = "cents and dollars may be confused" if abs(power) == 2 else "the decimal point may have moved"
+        message = f"{opening}, where it was {dollars(old.amount)}: {slip}."
+        sources = (old.source, new.source)
+        ledger.find(Severity.WARNING, sheet, message, sources, figure(old.amount), figure(new.amount))
+    elif likely := _likelier_amount(sheet, new, fluctuates):
         message = f"{opening}, far from any usual price: {dollars(likely)} may be meant."
         ledger.find(Severity.WARNING, sheet, message, (new.source,), figure(likely), figure(new.amount))
 
 
-def _moved_point(ratio: Decimal, exactly: bool) -> int | None:
+def _moved_point(old: Component, new: Component, exactly: bool) -> int | None:
     """The power of ten that a change comes to. Adjustments swing widely, so theirs must be exact."""
+    if old.per != new.per or not old.amount or old.certainty is Certainty.AMBIGUOUS:
+        return None
+    ratio = abs(new.amount / old.amount)
     low, high = (1, 1) if exactly else _NEAR_A_POWER
     return next((power for scale, power in _POWERS.items() if low <= ratio / scale <= high), None)
 
@@ -73,7 +72,13 @@ def _likelier_amount(sheet: Sheet, component: Component, fluctuates: bool) -> De
     amount = abs(component.amount)
     if component.kind not in (Kind.ENERGY, Kind.DEMAND) or component.role is not Role.CHARGE:
         return None
-    if amount > _CEILINGS.get(component.per, amount) and not component.measure.startswith("per year"):
+    # Dollars a kW are large in what is paid once or yearly, as on a sheet that sells no energy.
+    recurs = component.kind is Kind.ENERGY or any(c.kind is Kind.ENERGY for c in sheet.components)
+    if (
+        amount > _CEILINGS.get(component.per, amount)
+        and recurs
+        and not component.measure.startswith("per year")
+    ):
         return component.amount.scaleb(-2)
     if component.per != "kWh" or fluctuates or not _PLAIN_ENERGY.search(component.label):
         return None

@@ -11,29 +11,35 @@ from rapidfuzz import fuzz
 
 from tariffbook.audit.case import Case
 from tariffbook.audit.ledger import Ledger
-from tariffbook.audit.names import is_serial, number_key, squeezed, telling_words
-from tariffbook.audit.phrasing import counted, quoted
+from tariffbook.audit.names import is_serial, number_key, schedule_key, squeezed, telling_words
+from tariffbook.audit.phrasing import quoted
 from tariffbook.model.finding import Severity
 from tariffbook.model.numbering import natural_key, normal_number
 from tariffbook.model.sheet import Sheet
 from tariffbook.model.source import Source
 
 _TO_SHEET = re.compile(
-    r"\b(?i:sheet|leaf|page)s? (?i:nos?\.? ?|number )?(?P<target>(?:[A-Z]-)?\d{1,5}(?:\.\d{1,3}){0,3}(?:-?[A-Z]\b)?)"
+    r"\b(?i:sheet|leaf|page)s? (?i:nos?\.? ?|number )?"
+    r"(?P<target>(?:[A-Z]-?)?\d{1,5}(?:[.-]\d{1,3}){0,3}(?:-?[A-Z]\b)?)"
 )
 _TO_SCHEDULE = re.compile(
-    r"\b(?:Rate Schedule|Schedule|Rider) [\"“]?(?P<target>[A-Z][A-Z\d]{0,5}(?:-[A-Z\d]{1,5}){0,2})\b(?![a-z'’]| [A-Z]{2})"
+    r"\b(?:Schedule|Rider) [\"“]?(?P<target>[A-Z][A-Z\d]{0,5}(?:[-.][A-Z\d]{1,5}){0,2})"
+    r"\b(?![-a-z'’]| [A-Z]{2})"
 )
 _POINTS = re.compile(
     r"(?i:\b(?:see|on|in|at|to|under|per|by))(?: \w+ Revised| Original| Tariff| Rate)? $|[(,] ?$"
 )
 _NAMED = re.compile(
-    r"(?:[\"“](?P<quoted>[^\"“”]{4,80})[\"”]|(?P<plain>(?:[A-Z][\w-]+ ){1,6}(?:Adjustment|Clause|Rider|Factor|Surcharge)s?))"
-    r"[,.]? ?\(?(?:(?:as|is|set forth|shown|found|beginning|starting|described|stated) ){0,3}(?:(?:on|at|in) )?$"
+    r"(?:[\"“](?P<quoted>[^\"“”]{4,80})[\"”]"
+    r"|(?P<plain>(?:[A-Z][\w-]+ ){1,6}(?:Adjustment|Clause|Rider|Factor|Surcharge)s?))[,.]? ?\(?"
+    r"(?:(?:as|is|set|forth|shown|found|beginning|starting|described|stated|provided) ){0,4}"
+    r"(?:(?:on|at|in) )?$"
 )
 _ELSEWHERE = re.compile(r",? (?:of|in|to) (?!this|these|the (?:Company|Cooperative|[Tt]ariff|[Uu]tility))")
+_ABSENT = "which is neither enclosed nor on file"
+_FEWEST_TO_JUDGE_BY = 4
 _SAME_WORD = 80
-_FEWEST_IN_A_BOOK = 5
+_FEWEST_IN_A_BOOK = 4
 _LOOK_BACK = 160
 
 
@@ -42,6 +48,10 @@ class _Reference(NamedTuple):
     target: str
     name: str | None
     source: Source
+
+    @property
+    def words(self) -> str:
+        return f"{'sheet' if self.to_sheet else 'schedule'} {self.target}"
 
 
 class _Fault(NamedTuple):
@@ -53,33 +63,39 @@ class _Fault(NamedTuple):
 
 def broken_reference(case: Case, ledger: Ledger) -> None:
     tariff = _Tariff(case)
-    contents = {listing.source.page for listing in case.filing.listings if not listing.in_letter} - {None}
-    for twins in case.requested:
-        sheet = twins.sheet
-        if contents & set(sheet.pages):
-            continue
-        references = {(r.to_sheet, r.target, r.name): r for r in reversed(list(_references(sheet)))}
-        followed = 0
-        for reference in reversed(references.values()):
-            target = f"{'sheet' if reference.to_sheet else 'schedule'} {reference.target}"
-            fault = tariff.follow(reference)
-            if fault is _UNKNOWN:
-                ledger.skipped(
-                    sheet, f"It points to {target}, which is outside the part of the tariff at hand."
-                )
-                continue
-            followed += 1
-            if fault:
-                pointer = f"{quoted(reference.name)} on {target}" if reference.name else target
-                message = f"{sheet.name} points to {pointer}, {fault.words}."
-                found = reference.name if fault.expected else reference.target
-                ledger.find(
-                    fault.severity, sheet, message, (fault.source, reference.source), fault.expected, found
-                )
-        if followed:
-            ledger.checked(sheet, f"{counted(followed, 'reference')} followed.")
-    if not ledger.checks:
+    contents = {entry.source.page for entry in case.filing.listings if not entry.in_letter} - {None}
+    sheets = (twins.sheet for twins in case.requested if not contents & set(twins.sheet.pages))
+    followed = [(sheet, ref, tariff.follow(ref)) for sheet in sheets for ref in _references(sheet)]
+    if not followed:
         ledger.checked(None, "No sheet points to another.")
+    targets = {reference.words: fault for _, reference, fault in followed}
+    absent = sum(fault is not None and fault.words == _ABSENT for fault in targets.values())
+    # When most references lead nowhere, the tariff at hand is partial after all.
+    partial = absent >= _FEWEST_TO_JUDGE_BY and absent > len(targets) / 2
+    broken: dict[tuple[str, _Fault], list[tuple[Sheet, _Reference]]] = defaultdict(list)
+    for sheet, reference, fault in followed:
+        if fault is _UNKNOWN or (partial and fault and fault.words == _ABSENT):
+            ledger.skipped(sheet, f"It points to {reference.words}, outside the part of the tariff at hand.")
+            continue
+        ledger.checked(sheet, f"Its reference to {reference.words} was followed.")
+        if fault:
+            named = f"{quoted(reference.name)} on " if reference.name else ""
+            broken[named + reference.words, fault].append((sheet, reference))
+    for (pointer, fault), places in broken.items():
+        _report(pointer, fault, places, ledger)
+
+
+def _report(pointer: str, fault: _Fault, places: list[tuple[Sheet, _Reference]], ledger: Ledger) -> None:
+    """One finding for each schedule, however many of its sheets repeat the reference."""
+    by_schedule = defaultdict(list)
+    for sheet, reference in places:
+        by_schedule[schedule_key(sheet) or sheet.name].append((sheet, reference))
+    for own in by_schedule.values():
+        sheet, reference = own[0]
+        found = reference.name if fault.expected else reference.target
+        sources = (fault.source, *(reference.source for _, reference in own))
+        message = f"{sheet.name} points to {pointer}, {fault.words}."
+        ledger.find(fault.severity, sheet, message, sources, fault.expected, found)
 
 
 def _references(sheet: Sheet) -> Iterator[_Reference]:
@@ -117,8 +133,8 @@ class _Tariff:
                 self._sheets[number_key(header)].append(sheet)
         self._contents = [listing for listing in case.filing.listings if not listing.in_letter]
         self._former = {squeezed(r.sheet.schedule): r.sheet for r in case.history if not case.is_later(r)}
-        at_hand = len(case.history) if case.is_request else len(case.standing)
-        self._is_whole = at_hand >= _FEWEST_IN_A_BOOK and not case.filing.unread_pages
+        at_hand = [revision.sheet for revision in case.history] if case.is_request else case.standing
+        self._is_whole = len(set(map(schedule_key, at_hand))) >= _FEWEST_IN_A_BOOK
         self._numbered = None not in self._sheets
         heads = (f"{sheet.title} {sheet.text[:300]}" for sheet in case.standing)
         titles = (listing.source.text for listing in self._contents)
@@ -146,7 +162,7 @@ class _Tariff:
                     return _misnamed(entry.title, entry.source)
                 return None
         if self._is_whole and self._numbered and not is_serial(reference.target):
-            return _Fault(Severity.WARNING, "which is neither enclosed nor on file")
+            return _Fault(Severity.WARNING, _ABSENT)
         return _UNKNOWN
 
     def _to_schedule(self, code: str) -> _Fault | None:
@@ -158,9 +174,7 @@ class _Tariff:
             return _Fault(Severity.WARNING, "which is withdrawn", gone.source)
         if key in self._named or any(known.startswith(key) for known in self._schedules):
             return None
-        return (
-            _Fault(Severity.WARNING, "which is neither enclosed nor on file") if self._is_whole else _UNKNOWN
-        )
+        return _Fault(Severity.WARNING, _ABSENT) if self._is_whole else _UNKNOWN
 
 
 def _misnamed(title: str, source: Source) -> _Fault:

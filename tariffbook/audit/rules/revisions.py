@@ -6,7 +6,7 @@ from tariffbook.audit.case import Case
 from tariffbook.audit.comparison import compare_bodies
 from tariffbook.audit.ledger import Ledger
 from tariffbook.audit.lineage import VOID, struck_dates
-from tariffbook.audit.names import is_serial, number_key
+from tariffbook.audit.names import is_serial, is_substitute, number_key
 from tariffbook.audit.phrasing import charge, cite, counted, edition, listed, price, revision_words
 from tariffbook.audit.twins import Twins
 from tariffbook.model.changes import pair_components
@@ -17,6 +17,7 @@ from tariffbook.model.page import Medium
 from tariffbook.model.sheet import Action, Sheet, Status
 from tariffbook.model.tariff import Revision
 
+_STOPS = (Action.CANCELLED, Action.SUSPENDED, Action.REJECTED, Action.WITHDRAWN)
 _DAYS_OF_A_REPRINT = 366
 """A sheet dated this long before its filing, with nothing to show it new, is an old one printed again."""
 
@@ -98,10 +99,12 @@ def _sequence_faults(
             yield firm if own else Severity.WARNING, words, sheet.number, sheet.cancels_number, None
         return
     others = [r for r in case.lineage.others(sheet) if r.sheet.number and r.sheet.revision is not None]
+    if cancels == own and is_substitute(sheet):
+        return
     if cancels is not None and own <= cancels:
         words = f"is {revision_words(own)} but cancels {revision_words(cancels)}"
         # A new volume starts its sheets afresh, cancelling those of the old one.
-        yield Severity.ERROR if own else Severity.NOTE, words, cancels + 1, own, None
+        yield firm if own else Severity.NOTE, words, cancels + 1, own, None
     elif cancels is not None and (skipped := _unexplained(cancels, own, others)):
         which = listed([str(number) for number in skipped])
         words = f"is revision {own} but cancels {revision_words(cancels)}, skipping {which}"
@@ -109,7 +112,7 @@ def _sequence_faults(
     earlier = [
         r for r in others if r.status not in VOID and not case.is_later(r) and _took_effect_before(r, sheet)
     ]
-    if earlier and own and (last := earlier[-1].sheet).revision is not None:
+    if earlier and own and not _was_stopped(sheet) and (last := earlier[-1].sheet).revision is not None:
         if last.revision >= own:
             words = f"is {revision_words(own)}, but {edition(last)} is already on file"
             yield firm, words, last.revision + 1, own, last
@@ -147,12 +150,21 @@ def conflicting_revisions(case: Case, ledger: Ledger) -> None:
 def _rivals(case: Case, other: Revision, sheet: Sheet) -> bool:
     if other.sheet.effective != sheet.effective or other.status in VOID or case.is_later(other):
         return False
-    if not other.filing and not (sheet.number and sheet.revision == other.sheet.revision):
+    if not other.filing and not (
+        sheet.number
+        and sheet.revision == other.sheet.revision
+        and (sheet.revision is not None or not sheet.continued)
+    ):
         # Within one document, only a whole header shows that two pages are the same sheet.
         return not sheet.number and sheet.informational != other.sheet.informational
     if sheet.revision is not None and (other.sheet.revision or 0) > sheet.revision:
         return False
-    return not any(stamp.action in (Action.CANCELLED, Action.SUSPENDED) for stamp in other.sheet.stamps)
+    return not _was_stopped(other.sheet) and not is_substitute(sheet)
+
+
+def _was_stopped(sheet: Sheet) -> bool:
+    """Whether a stamp shows that it didn't take effect as printed."""
+    return any(stamp.action in _STOPS for stamp in sheet.stamps)
 
 
 def _report_conflict(case: Case, other: Revision, twins: Twins, ledger: Ledger) -> None:
@@ -168,6 +180,8 @@ def _report_conflict(case: Case, other: Revision, twins: Twins, ledger: Ledger) 
     more = f" (and {counted(len(found) - 1, 'other difference')})" if len(found) > 1 else ""
     sentence = first.sentence(there, "this one")
     message = f"Two texts of {sheet.name} take effect on {sheet.effective}: {sentence}{more}."
+    if (sheet.revision, sheet.number) != (rival.revision, rival.number):
+        message += " As this one is the later revision, the other may never have applied."
     ledger.find(severity, sheet, message, first.sources, first.expected, first.found, first.passages)
 
 

@@ -60,7 +60,7 @@ def _check_column(
     ledger.checked(
         subject.sheet, f"{counted(right + len(wrong), 'sample bill')} at {side} rates were computed."
     )
-    # Where most rows come out, the rest are slips. Otherwise the table may hold riders or taxes unknown to us.
+    # Where most rows come out, the rest are slips. Otherwise it may hold riders or taxes unknown to us.
     slips = right > len(wrong)
     for sample, printed, total in wrong if slips else wrong[:1]:
         message = (

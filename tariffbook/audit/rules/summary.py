@@ -155,7 +155,7 @@ def _fit(words: set[str], component: Component) -> float:
 
 
 def _of_a_size(value: Decimal | None, component: Component) -> bool:
-    """Whether a figure could be a wrong version of the price, and isn't a price of another sort altogether."""
+    """Whether a figure could be a wrong version of the price, and not a price of another sort."""
     return value is not None and any(
         abs(form) / 20 <= abs(value) <= abs(form) * 20 for form in _forms(component.amount, component.per)
     )

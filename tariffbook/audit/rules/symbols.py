@@ -27,9 +27,10 @@ def check_margin_symbols(case: Case, ledger: Ledger) -> None:
         doubted = [*told, *(s for found in case.mismatches.get(twins, ()) for s in found.sources)]
         for change in changes:
             old, new = change.old, change.new
-            if old and new and old.per == new.per and old.amount != new.amount:
-                if not any(overlap(new.source, s) or overlap(old.source, s) for s in doubted):
-                    _check_move(sheet, old, new, ledger)
+            if old is None or new is None or old.per != new.per or old.amount == new.amount:
+                continue
+            if not any(overlap(new.source, source) or overlap(old.source, source) for source in doubted):
+                _check_move(sheet, old, new, ledger)
 
 
 def _uses_symbols(sheet: Sheet) -> bool:
