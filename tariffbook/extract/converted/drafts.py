@@ -72,9 +72,8 @@ class Outline:
 
 def outline(document: Document) -> Outline:
     reader = _Reader(_copy_named(document.origin.file))
-    for page in document.pages:
-        for leaf in split_leaves(page.lines):
-            reader.read(leaf)
+    for leaf in split_leaves(list(document.lines())):
+        reader.read(leaf)
     return reader.outline
 
 

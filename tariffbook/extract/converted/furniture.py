@@ -122,7 +122,9 @@ def _letters(lines: Sequence[Line]) -> list[range]:
         above = range(max(floor, index - _LETTERHEAD_LINES), index)
         if any(_OPENER.match(lines[i].text) or "$" in lines[i].text for i in above):
             # After the sheets, a letter starts no higher than its own date.
-            above = range(next((i for i in above[:-7:-1] if _BARE_DATE.fullmatch(lines[i].text)), index), index)
+            above = range(
+                next((i for i in above[:-7:-1] if _BARE_DATE.fullmatch(lines[i].text)), index), index
+            )
         spans.append(range(above.start, end))
     return spans
 

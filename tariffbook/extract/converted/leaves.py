@@ -39,11 +39,13 @@ def split_leaves(lines: Sequence[Line]) -> list[Leaf]:
     parts = classify(lines)
     at_foot = _printed_at_foot(parts)
     leaves = [Leaf()]
+    page = None
     for line, part in zip(lines, parts, strict=True):
         if part is Part.SPECK:
             continue
-        if _starts_leaf(leaves[-1], line, part, part in at_foot):
+        if line.page != page or _starts_leaf(leaves[-1], line, part, part in at_foot):
             leaves.append(Leaf())
+        page = line.page
         leaf = leaves[-1]
         if part is Part.HEADER:
             leaf.header.append(line)
@@ -97,6 +99,9 @@ def _starts_leaf(leaf: Leaf, line: Line, part: Part, at_foot: bool) -> bool:
         return part is not leaf.kind
     if part in (Part.LETTER, Part.DIVIDER):
         return True
+    if line.page is not None and (part not in _TEXT or part is leaf.kind):
+        # The converter kept the page breaks, so all the furniture between two of them is one page's.
+        return False
     if part is Part.ISSUER and at_foot:
         return leaf.issued and (leaf.closed or not leaf.used)
     if at_foot:

@@ -175,7 +175,11 @@ def _is_fused_at_end(fused: str, word: str) -> bool:
 
 
 def _holds(token: Token, wanted: Token) -> bool:
-    if token.figure != wanted.figure or len(token.text) > _LONGEST or not is_subsequence(wanted.text, token.key):
+    if (
+        token.figure != wanted.figure
+        or len(token.text) > _LONGEST
+        or not is_subsequence(wanted.text, token.key)
+    ):
         return False
     if wanted.figure:
         return token.money == wanted.money or ("." in wanted.text and not token.money)

@@ -131,9 +131,7 @@ def test_a_disagreement_is_not_repaired(printed):
 @pytest.mark.parametrize("word", ["thirty", "twenty", "nineteen"])
 def test_a_different_word_or_date_stays_visible(word):
     terms = "PAYMENT:\nBills fall due in {} days.\n"
-    filing = read(
-        home(more=terms.format("ten")) + home_redline(day="082/01/202317", more=terms.format(word))
-    )
+    filing = read(home(more=terms.format("ten")) + home_redline(day="082/01/202317", more=terms.format(word)))
     redline = only(filing, "H", Copy.REDLINE)
     assert f"due in {word} days" in redline.text
     assert NEW not in (redline.effective, *redline.effective_alternatives)
@@ -309,11 +307,25 @@ def test_furniture_that_all_precedes_its_page():
 def test_a_clause_on_its_own_page_is_no_section_of_the_schedule_before():
     clause = "POWER COST ADJUSTMENT{}\nBills move with the cost of power above \\$0.071 per kWh.\n"
     schedule = home(more="PAYMENT:\nBills fall due in ten days.\n")
-    assert [sheet.title for sheet in read(schedule + clause.format("")).sheets][1:] == ["POWER COST ADJUSTMENT"]
+    assert [sheet.title for sheet in read(schedule + clause.format("")).sheets][1:] == [
+        "POWER COST ADJUSTMENT"
+    ]
     assert len(read(schedule + clause.format(":")).sheets) == 1
 
 
 def test_a_figure_broken_around_its_struck_digits():
     fixed = "44 <del>39</del> .00 per month"
     redline = only(read(shop() + shop(fixed)), "C-1", Copy.REDLINE)
-    assert (prices(redline), prices(redline.prior)) == ({"44/month", "0.0815/kWh"}, {"39/month", "0.0815/kWh"})
+    assert (prices(redline), prices(redline.prior)) == (
+        {"44/month", "0.0815/kWh"},
+        {"39/month", "0.0815/kWh"},
+    )
+
+
+def test_form_feeds_say_whose_furniture_it_is():
+    pages = [
+        f"Effective: 02/01/2017\n{home(day=None)}Original Sheet No. 4\n",
+        f"Original Sheet No. 9\n{shop()}",
+    ]
+    sheets = read("\f".join(pages)).sheets
+    assert [(s.number, s.effective, s.pages) for s in sheets] == [("4", OLD, (1,)), ("9", NEW, (2,))]
