@@ -1,7 +1,10 @@
 """Each account's bills in date order, with their differences, causes and totals."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from operator import add
 
 from tariffbook.billing.library import Library
@@ -49,11 +52,24 @@ def rebill_accounts(
     return result
 
 
+@dataclass(slots=True)
+class _Said:
+    """The first of the notes that differ only in their figures."""
+
+    note: str
+    row: int
+    count: int = 1
+
+
+@lru_cache(4096)
+def _gist(note: str) -> str:
+    return re.sub(r"\d[\d.]*", "", note)
+
+
 class _Rebiller:
     def __init__(self, pricing: Pricing, settlement: Settlement) -> None:
         self._pricing, self._settlement, self._causes = pricing, settlement, Causes(pricing)
-        self._said: dict[str, list[int]] = {}
-        """Each note, with the first row that had it and the number that did."""
+        self._said: dict[str, _Said] = {}
 
     def account(self, ledger: Ledger) -> RebilledAccount:
         meters: dict[str, Carried] = {}
@@ -66,7 +82,7 @@ class _Rebiller:
                 bills.append(self._bill(ledger.account, past, carried, lost))
             except TariffbookError as error:
                 errors.append(RowError(past.row, ledger.account, str(error), past.period.start))
-                carried.record(past, {})
+                carried.record(past, None)
         errors.sort()
         return RebilledAccount(ledger.account, bills, errors, _totals(bills, len(errors)))
 
@@ -75,29 +91,34 @@ class _Rebiller:
         priced = self._pricing.priced(period, past.extras)
         if isinstance(priced, str):
             raise Unanswerable(priced)
-        inputs = carried.inputs(past, priced.inputs)
-        bill = priced.plan.bill(inputs, strict=False)
-        difference, warnings = past.billed - bill.total, bill.warnings
+        if carried.is_empty and not priced.inputs.prior_kw and (quick := priced.tally.total(past.usage)):
+            correct, bill = quick
+        else:
+            bill = priced.plan.bill(carried.inputs(past, priced.inputs), strict=False)
+            correct = bill.total
+        difference, warnings = past.billed - correct, bill.warnings
         if carried.end != period.start and carried.end and (days := (period.start - carried.end).days) <= 1:
             warnings += (_ONE_DAY_SHORT if days == 1 else _OVERLAP,)
         missing += bill.missing
         cause = None
         interest, due = (None, None) if missing else (NOTHING, NOTHING)
         if difference and not missing:
-            cause = self._causes.find(past.billed, priced, inputs, carried.factors)
+            cause = self._causes.find(
+                past.billed, priced, carried.inputs(past, priced.inputs), carried.factors
+            )
             try:
                 interest, due = self._settlement.settle(difference, period)
             except Unanswerable as error:
                 interest, due, missing = None, None, (str(error),)
-        carried.record(past, bill.carried_kw)
-        carried.bank, carried.factors = bill.bank, inputs.factors
+        carried.record(past, bill)
+        carried.factors = priced.inputs.factors
         for note in missing + warnings + bill.assumptions:
-            if seen := self._said.get(note):
-                seen[1] += 1
+            if seen := self._said.get(gist := _gist(note)):
+                seen.count += 1
             elif len(self._said) < _NOTES_KEPT:
-                self._said[note] = [past.row, 1]
+                self._said[gist] = _Said(note, past.row)
         return Rebilled(
-            past.row, account, priced.schedule, period.start, period.end, past.billed, bill.total,
+            past.row, account, priced.schedule, period.start, period.end, past.billed, correct,
             difference, cause, interest, due, missing, bill.assumptions, warnings,
         )  # fmt: skip
 
@@ -105,8 +126,9 @@ class _Rebiller:
         notes = self._settlement.notes()
         if unused := [heading for heading, used in self._pricing.headings.items() if not used]:
             notes.append(f"Columns that played no part: {', '.join(unused)}.")
-        for note, (row, count) in self._said.items():
-            notes.append(f"Row {row}{f' and {count - 1:,} more' if count > 1 else ''}: {note}")
+        for said in self._said.values():
+            others = f" and {said.count - 1:,} like it" if said.count > 1 else ""
+            notes.append(f"Row {said.row}{others}: {said.note}")
         if len(self._said) == _NOTES_KEPT:
             notes.append(f"Only the first {_NOTES_KEPT} notes are listed. --json gives each bill's own.")
         return notes

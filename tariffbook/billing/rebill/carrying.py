@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 
-from tariffbook.model.bill import Bank, BillInputs
+from tariffbook.model.bill import Bill, BillInputs
 from tariffbook.model.rebill import PastBill
 
 _MONTHS_KEPT = 36
 _DAYS_A_MONTH = 30.44
-_NO_BANK = Bank()
+_NO_BANK = BillInputs().bank
 
 Demands = Mapping[str | None, Decimal]
 
@@ -22,6 +22,10 @@ class Carried:
         self.factors: Mapping[str, Decimal] = {}
         self.end: date | None = None
         self._demands: list[tuple[date, Demands]] = []
+
+    @property
+    def is_empty(self) -> bool:
+        return not self._demands and self.bank is _NO_BANK
 
     def inputs(self, bill: PastBill, shared: BillInputs) -> BillInputs:
         if shared.prior_kw and not self._demands:
@@ -55,10 +59,12 @@ class Carried:
                 history[ago - 1] = max(kw, history[ago - 1] or kw)
         return {period: tuple(history) for period, history in histories.items()}
 
-    def record(self, bill: PastBill, counted: Demands) -> None:
-        """`counted` holds the demands as the tariff's ratchet counts them, where it has one."""
-        usage = bill.usage
-        self.end = bill.period.end
+    def record(self, past: PastBill, bill: Bill | None) -> None:
+        """A row that couldn't be billed still counts with its metered demand."""
+        usage, counted = past.usage, bill.carried_kw if bill else {}
+        self.end = past.period.end
+        if bill and bill.bank is not self.bank:
+            self.bank = _NO_BANK if bill.bank == _NO_BANK else bill.bank
         if counted or usage.kw is not None or usage.kw_by_period:
             metered: dict[str | None, Decimal] = {} if usage.kw is None else {None: usage.kw}
             metered.update(usage.kw_by_period.items())

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from tariffbook.billing.library import Library
 from tariffbook.billing.plan import Plan
 from tariffbook.billing.planner import Planner
+from tariffbook.billing.rebill.tally import Tally
 from tariffbook.model.bill import BillInputs, BillTerms
 from tariffbook.model.errors import TariffbookError, WrongCall
 from tariffbook.model.rebill import Extras, Period, RebillTerms
@@ -21,6 +22,7 @@ class Priced(NamedTuple):
     plan: Plan
     inputs: BillInputs
     """All but the usage and what is carried from earlier bills."""
+    tally: Tally
 
 
 class Pricing:
@@ -56,7 +58,10 @@ class Pricing:
         try:
             code = self._code(shared.schedule or period.schedule)
             plan = self.plan(code, terms)
-            return plan if isinstance(plan, str) else Priced(code, plan, self._inputs(plan, extras))
+            if isinstance(plan, str):
+                return plan
+            inputs = self._inputs(plan, extras)
+            return Priced(code, plan, inputs, Tally(plan, inputs))
         except TariffbookError as error:
             return str(error)
 

@@ -48,7 +48,9 @@ def _is_header(cells: list[str]) -> bool:
 
 
 def _picker(indexes: list[int]) -> Callable[[list[str]], tuple[str, ...]]:
-    return itemgetter(*indexes) if len(indexes) > 1 else lambda cells: tuple([cells[i] for i in indexes])
+    if len(indexes) == 1:
+        return lambda cells: (cells[indexes[0]],)
+    return itemgetter(*indexes) if indexes else lambda cells: ()
 
 
 class _Sheet:
@@ -64,6 +66,7 @@ class _Sheet:
         self._period_cells, self._extra_cells = (
             _picker(self._indexes(*fields)) for fields in (_PERIOD, _EXTRAS)
         )
+        self._usage_cells = _picker(self._indexes(*_USAGE))
         sample = list(islice(table.rows, _SAMPLE_ROWS))
         figures = self._indexes("billed", *_USAGE, "factor", "set")
         texts = {row.cells[i] for row in sample for i in figures if i < len(row.cells)}
@@ -77,6 +80,7 @@ class _Sheet:
         except ValueError as error:
             raise UnreadableFile(f"{table.file}: {error}.") from None
         self._period = lru_cache(_KEPT)(self._read_period)
+        self._usage = lru_cache(_KEPT)(self._read_usage)
         self._extras = lru_cache(_KEPT)(self._read_extras)
 
     def _indexes(self, *fields: str) -> list[int]:
@@ -138,10 +142,11 @@ class _Sheet:
                     if len(cells) > width and any(cells[width:]):
                         raise ValueError("The row has more cells than there are headings")
                     period = self._period(self._period_cells(cells))
+                    usage = self._usage(self._usage_cells(cells))
                     amount = self._cell(self._number, billed, cells[billed]) + _NO_CENTS
                     extras = self._extras(self._extra_cells(cells))
                     own = "" if meter is None else cells[meter]
-                    bills.append(PastBill(period, number, amount, self._usage(cells), extras, own))
+                    bills.append(PastBill(period, number, amount, usage, extras, own))
                 except ValueError as error:
                     errors.append(RowError(number, account, f"{error}.", period and period.start))
             yield Ledger(account, bills, errors)
@@ -152,11 +157,11 @@ class _Sheet:
         except ValueError as error:
             raise ValueError(f"{self._headings[index]}: {error if text else 'the cell is blank'}") from None
 
-    def _usage(self, cells: list[str]) -> Determinants:
+    def _read_usage(self, texts: tuple[str, ...]) -> Determinants:
         plainly: dict[str, Decimal] = {}
         named: dict[str, dict[str, Decimal]] = {}
-        for index, field, name in self._usage_columns:
-            if text := cells[index]:
+        for (index, field, name), text in zip(self._usage_columns, texts, strict=True):
+            if text:
                 if (figure := self._cell(self._number, index, text)) < 0:
                     raise ValueError(f"{self._headings[index]}: {text} is negative")
                 if name:
