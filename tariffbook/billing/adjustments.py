@@ -9,6 +9,7 @@ from itertools import pairwise
 from tariffbook.billing.choices import listed
 from tariffbook.billing.clauses import Clause
 from tariffbook.billing.measures import Counted
+from tariffbook.billing.notes import Notes
 from tariffbook.billing.placing import of_type, origin
 from tariffbook.billing.rates import Rates
 from tariffbook.billing.references import References, core, initials
@@ -20,7 +21,7 @@ from tariffbook.model.bill import BillTerms
 from tariffbook.model.errors import TariffbookError, Unanswerable
 from tariffbook.model.provision import Adjustment, Formula
 from tariffbook.model.record import Factor
-from tariffbook.model.tariff import ScheduleEntry
+from tariffbook.model.tariff import ScheduleEntry, Tariff
 
 UNLISTED_CODE = "RIDERS"
 
@@ -29,6 +30,7 @@ class ClauseFinder:
     def __init__(self, references: References, terms: BillTerms, parts: Sequence[Rates]) -> None:
         self._references, self._terms, self._parts = references, terms, parts
         self._schedule = parts[0].stretch.tariff.schedule
+        self.notes = Notes()
         self.span = (terms.start, terms.end)
 
     def referred_to(self) -> list[Clause]:
@@ -53,9 +55,16 @@ class ClauseFinder:
         found = [
             (adjustment, self._references.clause(adjustment, self._schedule)) for adjustment in adjustments
         ]
-        if any(adjustment.unlisted for adjustment in adjustments):
-            scoped = self._references.scoped_to(self._schedule, last_day(self._terms))
-            found += [(Adjustment(e.title or e.code, scope.source, e.code), e) for e, scope in scoped]
+        referred = {entry.code for _, entry in found if entry}
+        for entry, scope in self._references.scoped_to(self._schedule, last_day(self._terms)):
+            name = entry.title or entry.code
+            if not scope.qualified:
+                found.append((Adjustment(name, scope.source, entry.code if entry.title else None), entry))
+            elif entry.code not in referred and code_key(entry.code) not in map(code_key, self._terms.riders):
+                self.notes.warnings.append(
+                    f"{name} may apply by its own terms ({scope.source}), though the schedule doesn't name it. "
+                    "Add it with --rider or --factor if so."
+                )
         return found
 
     def asked_for(self, text: str) -> tuple[Clause, list[Stretch]]:
@@ -70,6 +79,15 @@ class ClauseFinder:
         found = stretches(self._references.library, entries[0].code, terms, terms.start, terms.end)
         return self.on_file(entries[0], found[-1]), found
 
+    def unpriced_in(self, rider: Tariff, known: Sequence[Clause]) -> list[Clause]:
+        """The charges that a net-metering rider adds without pricing them."""
+        names = [core(clause.adjustment.name) for clause in known]
+        return [
+            self.clause(adjustment, None, self._parts[-1], self.span)
+            for adjustment in of_type(rider.provisions, Adjustment)
+            if adjustment.name.lower().endswith("charge") and core(adjustment.name) not in names
+        ]
+
     def on_file(self, entry: ScheduleEntry, stretch: Stretch | None = None) -> Clause:
         tariff = (stretch or self._parts[-1].stretch).tariff
         adjustment = Adjustment(entry.title or entry.code, tariff.revisions[0].sheet.source, entry.code)
@@ -81,11 +99,13 @@ class ClauseFinder:
             latest = [s.tariff for s in own[-1:]] or self._references.library.tariffs(entry.code)[-1:]
             formulas = [formula for found in latest for formula in of_type(found.provisions, Formula)]
         else:
-            formulas = [f for f in of_type(tariff.provisions, Formula) if f.code == adjustment.code]
+            formulas = [
+                f for f in of_type(tariff.provisions, Formula) if f.code in (adjustment.code, adjustment.name)
+            ]
         # A schedule without a code is listed under its title.
         entry_code = entry.code if entry and entry.code != entry.title else None
         short = initials(adjustment.name) if len(initials(adjustment.name)) > 1 else adjustment.name
-        codes = [entry_code, adjustment.code, *(formula.code for formula in formulas), short]
+        codes = [entry_code, adjustment.code, *(f.code for f in formulas if " " not in f.code), short]
         code = UNLISTED_CODE if adjustment.unlisted else next(filter(None, codes))
         titles = [adjustment.name, entry.title or ""] if entry else [adjustment.name]
         names = [code, *codes, *titles, *map(initials, titles), *map(_only_word, titles)]

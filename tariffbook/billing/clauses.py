@@ -40,6 +40,11 @@ class Clause:
     on_file: bool = False
     notes: Notes = field(default_factory=Notes)
 
+    @property
+    def fact(self) -> str:
+        """The name under which a charge at cost can be given in dollars."""
+        return "-".join(self.adjustment.name.lower().split())
+
     def answers_to(self, code: str) -> bool:
         """Whether a factor's code, less any period, is this clause's."""
         return code_key(_PERIOD.sub("", code)) in self.aliases
@@ -50,6 +55,13 @@ class Clause:
         """`given` holds the caller's factors for this clause; `own`, the schedule's own lines."""
         if given:
             return self._given(figures, given)
+        if self.adjustment.own and (dollars := figures.fact(self.fact, "")) is not None:
+            days = Decimal(self.bill_days)
+            return [
+                self._made(
+                    self.adjustment.name, days, "bill", dollars, self.effective, self.adjustment.source
+                )
+            ]
         if (prices := self._computed(figures)) is not None:
             return [
                 self._line(figures, price, self.span, period=f.period, source=f.source) for f, price in prices
@@ -179,6 +191,8 @@ class Clause:
                 f"--factor, and give --factor {self.code}=0 when there are no more."
             )
         remedy = f"Give --factor {self.code}=DOLLARS_PER_{self.unit.upper()}"
+        if adjustment.own:
+            remedy += f", or the bill's amount as --set {self.fact}=DOLLARS"
         if self.formulas:
             names = [input_prefixes(f)[1] + name for f in self.formulas for name in formulas.inputs_of(f)]
             remedy += f", or its formula's inputs with --set ({', '.join(names)})"

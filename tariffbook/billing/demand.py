@@ -5,7 +5,7 @@ from decimal import ROUND_HALF_UP, Decimal
 
 from tariffbook.billing.figures import HUNDRED, ONE, ZERO, Figures
 from tariffbook.model.errors import Unanswerable
-from tariffbook.model.provision import Bound, DemandRule, PowerFactor
+from tariffbook.model.provision import Bound, DemandPeriod, DemandRule, PowerFactor
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -18,6 +18,7 @@ class Demand:
     rules: tuple[DemandRule, ...] = ()
     power_factor: PowerFactor | None = None
     step: Decimal | None = None
+    hours: DemandPeriod | None = None
 
     @property
     def name(self) -> str:
@@ -60,7 +61,7 @@ def measured_demand(demand: Demand, figures: Figures) -> Decimal | None:
         if demand.period and peak is not None:
             figures.notes.assumptions.append(f"The {demand.name} given with --kw is taken to be in kVA.")
         return None if peak is None else peak * figures.kw_scale
-    peak = figures.peak(demand.period)
+    peak = _in_hours(demand.hours, figures) if demand.hours else figures.peak(demand.period)
     shares = [rule for rule in demand.rules if rule.bound is Bound.KVA]
     if shares and kva is not None:
         from_kva = sum((max(kva - rule.above, ZERO) * rule.amount / HUNDRED for rule in shares), ZERO)
@@ -70,6 +71,16 @@ def measured_demand(demand: Demand, figures: Figures) -> Decimal | None:
     elif shares and peak:
         figures.notes.assumptions.append("No --kva was given, so the demand in kVA is taken not to govern.")
     return peak if peak is None or figures.kw_scale is ONE else peak * figures.kw_scale
+
+
+def _in_hours(hours: DemandPeriod, figures: Figures) -> Decimal | None:
+    peak = figures.peak(hours.period)
+    if peak is None:
+        figures.notes.warnings.append(
+            f"The {hours.demand or 'billing'} demand is the {hours.period} one ({hours.source}). "
+            f"The highest demand stands in for it; give --kw {hours.period}=N if that was lower."
+        )
+    return figures.peak(None) if peak is None else peak
 
 
 def _for_power_factor(peak: Decimal, kva: Decimal | None, rule: PowerFactor, figures: Figures) -> Decimal:

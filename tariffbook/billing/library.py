@@ -1,5 +1,6 @@
 """Where a bill finds its tariffs, riders and factors."""
 
+import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Protocol
@@ -7,6 +8,8 @@ from typing import Protocol
 from tariffbook.model.errors import Unanswerable
 from tariffbook.model.record import Factor
 from tariffbook.model.tariff import Revision, ScheduleEntry, Tariff
+
+_RIDER = re.compile(r"rider|adjustment|surcharge|clause", re.IGNORECASE)
 
 
 class Library(Protocol):
@@ -34,7 +37,10 @@ class Shelf:
 
     def schedules(self) -> list[ScheduleEntry]:
         latest = {tariff.schedule: tariff for tariff in self._tariffs}
-        return [ScheduleEntry(code, tariff.title) for code, tariff in latest.items()]
+        return [
+            ScheduleEntry(code, t.title, rider=bool(_RIDER.search(t.title or "")))
+            for code, t in latest.items()
+        ]
 
     def tariffs(self, schedule: str, start: date | None = None, end: date | None = None) -> list[Tariff]:
         return [

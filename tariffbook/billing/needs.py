@@ -94,6 +94,8 @@ def _of_charge(charge: Charge) -> Iterator[Need]:
 def _of_demand(demand: Demand, required: bool = True) -> Iterator[Need]:
     flag = "kva" if demand.unit == "kVA" and not demand.period else "kw"
     yield Need(flag, demand.period, f"the highest {demand.name} in {demand.unit}", required)
+    if demand.hours:
+        yield Need("kw", demand.hours.period, f"the {demand.hours.period} demand, if below the highest")
     bounds = {rule.bound for rule in demand.rules}
     if Bound.RATCHET in bounds:
         yield Need("prior-kw", demand.period, _PRIOR.description)
@@ -112,6 +114,8 @@ def _of_clause(clause: Clause) -> Iterator[Need]:
         clause.code,
         f"{clause.adjustment.name}, in dollars per {clause.unit}" + (", if not as on file" if priced else ""),
     )
+    if clause.adjustment.own:
+        yield Need("set", clause.fact, f"{clause.adjustment.name}, in dollars for the bill")
     for rates in clause.riders:
         yield from _of_rates(rates)
     for formula in clause.formulas:

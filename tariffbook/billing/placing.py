@@ -20,6 +20,7 @@ from tariffbook.model.errors import Unanswerable
 from tariffbook.model.months import months_of
 from tariffbook.model.provision import (
     ChargeMonths,
+    DemandPeriod,
     DemandRounding,
     DemandRule,
     PowerFactor,
@@ -202,11 +203,19 @@ class Placer:
             and self._selection.holds(rule.option)
             and self._governs(rule, component, period)
         )
-        if (key := (unit, period, rules)) not in self._demands:
+        hours = None if period or component is None else self._hours(component)
+        if (key := (unit, period, rules, hours)) not in self._demands:
             power_factor = next(iter(of_type(self._provisions, PowerFactor)), None)
             step = next((rounding.step for rounding in of_type(self._provisions, DemandRounding)), None)
-            self._demands[key] = Demand(self._month, unit, period, rules, power_factor, step)
+            self._demands[key] = Demand(self._month, unit, period, rules, power_factor, step, hours)
         return self._demands[key]
+
+    def _hours(self, component: Component) -> DemandPeriod | None:
+        by_period = any(measure.period for _, measure in self._measures if measure.counted is Counted.DEMAND)
+        for rule in of_type(self._provisions, DemandPeriod):
+            if _is_named(component, None, rule.demand) if rule.demand else not by_period:
+                return rule
+        return None
 
     def _governs(self, rule: DemandRule, component: Component | None, period: str | None) -> bool:
         priced = [(c, m) for c, m in self._measures if m.counted is Counted.DEMAND]

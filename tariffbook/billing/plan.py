@@ -165,7 +165,7 @@ class Plan:
     def _check_names(self, figures: Figures) -> None:
         inputs = figures.inputs
         for name in inputs.facts.keys() - figures.facts_used:
-            known = [*FACTS, *self._formula_inputs()]
+            known = [*FACTS, *(c.fact for c in self.clauses if c.adjustment.own), *self._formula_inputs()]
             if code_key(name) not in map(code_key, known):
                 raise WrongCall(
                     f"--set {name} is no fact that this schedule knows. It takes {listed(known)}."

@@ -59,6 +59,7 @@ class Planner:
             notes.assumptions.append("Riders and adjustment clauses are left out (--base-only).")
         finder = ClauseFinder(self._references, terms, [part.usual for part in parts])
         clauses, exports = self._clauses(finder, terms, parts)
+        notes.add(finder.notes)
         _check_options(terms, parts, clauses, notes)
         return Plan(
             terms,
@@ -109,6 +110,7 @@ class Planner:
             nets = any(credits) or any(of_type(stretch.tariff.provisions, NetMetering) for stretch in found)
             if nets:
                 exporting = list(zip(found, credits, strict=True))
+                clauses += finder.unpriced_in(found[-1].tariff, clauses)
             if (clause.riders or not nets) and all(clause.code != other.code for other in clauses):
                 clauses.append(clause)
         return clauses, plan_exports(exporting, terms.start, terms.end, last_day(terms).month)
@@ -133,6 +135,9 @@ class Planner:
         per_kw = any(block and block.scale == "kW" for c in components for block in (c.block, c.within))
         energy = frozenset(m.period for m in measures if m.period and m.counted is Counted.ENERGY)
         periods = frozenset(m.period for m in on_demand if m.period)
+        periods |= {c.demand.hours.period for c in part.usual.charges if c.demand.hours}
+        # No clock tells when the supplier's peak fell.
+        periods -= {"coincident"}
         overall = per_kw or bool(part.choosing) or any(m.period is None for m in on_demand)
         key = (
             tariff.schedule,

@@ -115,13 +115,15 @@ def percent_line(charge: Charge, lines: Sequence[BillLine], of_bill: bool = Fals
 def billable(tariff: Tariff) -> list[Component]:
     """The components that can make a line. A percentage that a provision already stands for is left to it."""
     reduced = {abs(reduction.percent) for reduction in of_type(tariff.provisions, Reduction)}
-    exported = {net.price for net in of_type(tariff.provisions, NetMetering)}
+    exported = {
+        (net.price, net.source.page, net.source.line) for net in of_type(tariff.provisions, NetMetering)
+    }
     return [
         component
         for component in spread(tariff.components)
         if component.kind in PRICED_KINDS
         and component.role in (Role.CHARGE, Role.CONDITIONAL)
-        and not (component.per == "kWh" and abs(component.amount) in exported)
+        and (abs(component.amount), component.source.page, component.source.line) not in exported
         and not (
             component.kind is Kind.PERCENT
             and (abs(component.amount) in reduced or _NOT_FOR_SERVICE.search(wording(component)))

@@ -9,7 +9,7 @@ from tariffbook.billing.library import Library
 from tariffbook.billing.wording import code_key, words
 from tariffbook.model.provision import Adjustment, Provision, RiderScope
 from tariffbook.model.record import Factor
-from tariffbook.model.tariff import ScheduleEntry
+from tariffbook.model.tariff import ScheduleEntry, Tariff
 
 _GENERIC = words(
     "adjustment clause rider factor schedule rate cost charge surcharge mechanism recovery monthly"
@@ -94,13 +94,23 @@ class References:
 
     def scoped_to(self, schedule: str, on: date) -> list[tuple[ScheduleEntry, RiderScope]]:
         """The riders whose own sheets say that they apply to the schedule."""
-        found = {}
-        for revision in self.library.revisions(on=on):
-            sheet = revision.sheet
-            for scope in sheet.provisions:
-                if not isinstance(scope, RiderScope) or code_key(schedule) in map(code_key, scope.excepted):
-                    continue
-                entry = self.coded(sheet.schedule or sheet.title or "")
-                if entry and (not scope.schedules or code_key(schedule) in map(code_key, scope.schedules)):
-                    found[entry.code] = (entry, scope)
-        return [pair for code, pair in found.items() if code != schedule]
+        key = code_key(schedule)
+        return [
+            (entry, scope)
+            for entry, tariff, scope in self._scopes
+            if entry.code != schedule
+            and tariff.start <= on < (tariff.until or date.max)
+            and key not in map(code_key, scope.excepted)
+            and (not scope.schedules or key in map(code_key, scope.schedules))
+        ]
+
+    @cached_property
+    def _scopes(self) -> list[tuple[ScheduleEntry, Tariff, RiderScope]]:
+        return [
+            (entry, tariff, scope)
+            for entry in self._entries.values()
+            if entry.rider
+            for tariff in self.library.tariffs(entry.code)
+            for scope in tariff.provisions
+            if isinstance(scope, RiderScope)
+        ]

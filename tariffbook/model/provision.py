@@ -70,6 +70,16 @@ class DemandRule:
 
 
 @dataclass(frozen=True, slots=True)
+class DemandPeriod:
+    """A demand is measured in some hours only, though its price doesn't say so."""
+
+    demand: str | None
+    period: str
+    source: Source
+    type: Literal["demand-period"] = "demand-period"
+
+
+@dataclass(frozen=True, slots=True)
 class DemandRounding:
     step: Decimal
     source: Source
@@ -225,6 +235,8 @@ class RiderScope:
     schedules: tuple[str, ...] = ()
     """None means every schedule."""
     excepted: tuple[str, ...] = ()
+    qualified: bool = False
+    """It makes exceptions in words that were not understood."""
     type: Literal["rider-scope"] = "rider-scope"
 
 
@@ -304,6 +316,7 @@ Provision = (
     Season
     | ChargeMonths
     | DemandRule
+    | DemandPeriod
     | DemandRounding
     | LoadFactorDemand
     | PowerFactor

@@ -1,7 +1,7 @@
 """Read the terms that shape a bill from a sheet's prose."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import zip_longest
 
@@ -41,7 +41,7 @@ def read_provisions(sheet: Sheet, previous: Sheet | None = None) -> Sheet:
         for own in _of_passage(passage, after, sheet)
     ]
     found += [*read_net_metering(sections), *limits_in_names(sheet), *read_time_of_use(sheet, previous)]
-    found += _with_formulas(found, list(read_formulas(sections, sheet.schedule)))
+    found = list(_with_formulas(found, read_formulas(sections, sheet.schedule), sections))
     return replace(sheet, provisions=tuple(_distinct(found)))
 
 
@@ -66,29 +66,23 @@ def _of_passage(passage: Passage, following: Passage | None, sheet: Sheet) -> It
             yield Uninterpreted(source.text, source, "unread amount", certain=True)
 
 
-def _with_formulas(found: list[Provision], formulas: Sequence[Formula]) -> Sequence[Formula]:
-    """A formula on a schedule's own sheet belongs to the clause that it follows."""
-    named = []
+def _with_formulas(
+    found: list[Provision], formulas: Iterable[Formula], sections: Sequence[Passage]
+) -> Iterator[Provision]:
+    """A formula on a schedule's own sheet belongs to the clause that its section names. The two share a code."""
     for formula in formulas:
-        above = [
-            index
-            for index, own in enumerate(found)
-            if isinstance(own, Adjustment)
-            and not (own.own or own.unlisted)
-            and _place(own) <= _place(formula)
-        ]
-        clause = found[above[-1]] if above else None
-        if isinstance(clause, Adjustment) and not clause.sheet:
-            code = clause.code or (clause.name if formula.base_cost else formula.code)
-            formula = replace(formula, code=code)
-            found[above[-1]] = replace(clause, code=code)
-        named.append(formula)
-    return named
-
-
-def _place(provision: Adjustment | Formula) -> tuple[float, ...]:
-    source = provision.source
-    return (source.page or 0, source.line or 0, source.box.top if source.box else 0)
+        passage = next(passage for passage in sections if passage.holds(formula.source))
+        for index, clause in enumerate(found):
+            if (
+                isinstance(clause, Adjustment)
+                and not (clause.own or clause.unlisted)
+                and passage.holds(clause.source)
+            ):
+                code = clause.code or (None if formula.base_cost else formula.code)
+                found[index], formula = replace(clause, code=code), replace(formula, code=code or clause.name)
+                break
+        found.append(formula)
+    yield from found
 
 
 def _distinct(found: Sequence[Provision]) -> Iterator[Provision]:

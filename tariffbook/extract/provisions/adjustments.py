@@ -9,7 +9,7 @@ from tariffbook.model.provision import Adjustment, ChargesFrom, Provision, Rider
 
 _I = re.IGNORECASE
 _TOPIC = re.compile(
-    r"adjustment|rider|surcharge|recovery|\bfuel\b|purchased (?:power|gas|water)|(?<!\bat )\bcosts?$|additional charges|adders?\b"
+    r"adjustment|rider|surcharge|recovery|\bfuel\b|purchased (?:power|gas|water)|(?<!\bat )\bcosts?$|additional charges|adders?\b|side management|efficiency"
 )
 _NOT_A_PRICE = re.compile(
     r"meter|voltage|loss|power factor|error|leak|late|demand adjust|load factor|deposit|credits?$(?<!and credits)|tax|franchise"
@@ -39,7 +39,7 @@ _APPLIES = re.compile(
     _I,
 )
 _UNLISTED = re.compile(
-    r"\b(?:all|any|other|the) (?:other )?(?:applicable|effective|approved|commission-approved) (?:[\w-]+ ){0,3}(?:riders|adjustments|surcharges)"
+    r"(?<!including )\b(?:all|any|other|the) (?:other )?(?:applicable|effective|approved|commission-approved) (?:[\w-]+ ){0,3}(?:riders|adjustments|surcharges)"
     r"|\bapplicable riders|\bsurcharges and credits\b",
     _I,
 )
@@ -47,7 +47,7 @@ _COST = re.compile(
     r"\b(fuel|(?:purchased|wholesale) (?:power|gas|water)|power|gas|energy) (cost|adjustment|charge)", _I
 )
 _IN_LOWER_CASE = re.compile(
-    r"\b(?:(?:wholesale|purchased) )?(?:fuel|power|gas|energy|water)(?: cost)? (?:adjustment|recovery)\b"
+    r"\b(?:(?:wholesale|purchased) )?(?:fuel|power|gas|energy|water)(?: cost)? adjustment\b"
 )
 _LEFT_OUT = re.compile(
     r"\b(?:do|does) not include (?:the |any )?(?:\S+['’]s )?(?:monthly )?((?:\w+ ){1,2}(?:cost|adjustment))",
@@ -74,6 +74,9 @@ _OPTIONAL = re.compile(
 _TO_ALL = re.compile(
     r"\b(?:all|each|every) (?:\w+ ){0,3}(?:schedules?|rates|customers|bills|classes|kwh|kilowatt.hours)\b", _I
 )
+_TO_A_CLASS = re.compile(
+    r"residential|commercial|industrial|lighting|\b(?:that|which|taking|served|receiving|with|within)\b", _I
+)
 _SCHEDULES = re.compile(
     rf"\b(?:[Ss]chedules?|Rates?) (?:Nos?\. )?((?:{_CODE}|\d+)\b(?:(?:,|,? and|,? or) (?:{_CODE}|\d+)\b){{0,60}})"
 )
@@ -89,9 +92,8 @@ def read_adjustments(passage: Passage, *, priced: bool) -> Iterator[Provision]:
         "adjustment", "rider", "surcharge", "not include", "recovery", "taxes"
     ):
         return
-    listing = on_topic or passage.mentions("following riders", "riders are", "following adjustment")
-    found = [own for line in passage.body for own in _listed(line)] if listing or priced else []
-    if len(found) < 2:
+    found = [own for line in passage.body for own in _listed(line)]
+    if len(found) < 2 or not (on_topic or any(_IS_RIDER.search(own.source.text) for own in found)):
         found = []
     rows = {own.source.text for own in found}
     for sentence in (
@@ -164,14 +166,24 @@ def _sentence(sentence: Sentence, on_topic: bool) -> Iterator[Adjustment | Taxes
         yield Adjustment(
             found["name"], sentence.source(found["name"][:20]), code, sheet["sheet"] if sheet else None
         )
-    for rider in _RIDER.finditer(text):
-        if not any(found.start() - 30 < rider.start() < found.end() + 3 for found in names):
-            codes = re.findall(rf"{_CODE}|\d+", rider["codes"])
-            yield from (Adjustment(f"Rider {code}", sentence.source(code), code) for code in codes)
-    if not names and (plain := _IN_LOWER_CASE.search(text)):
-        yield Adjustment(plain[0].capitalize(), sentence.source(plain[0]))
+    yield from _by_code(sentence, names)
     if unlisted:
         yield Adjustment("Other riders and adjustments", sentence.source(unlisted[0][:20]), unlisted=True)
+
+
+def _by_code(sentence: Sentence, names: list[re.Match[str]]) -> Iterator[Adjustment]:
+    """Riders given by code alone, and a clause named in lower case, which a single code goes with."""
+    codes = [
+        code
+        for rider in _RIDER.finditer(sentence.printed)
+        if not any(found.start() - 30 < rider.start() < found.end() + 3 for found in names)
+        for code in re.findall(rf"{_CODE}|\d+", rider["codes"])
+    ]
+    if not names and (plain := _IN_LOWER_CASE.search(sentence.printed)):
+        yield Adjustment(
+            plain[0].capitalize(), sentence.source(plain[0]), codes.pop() if len(codes) == 1 else None
+        )
+    yield from (Adjustment(f"Rider {code}", sentence.source(code), code) for code in codes)
 
 
 def _under_own_heading(
@@ -247,5 +259,6 @@ def read_scope(passage: Passage, title: str | None) -> Iterator[RiderScope]:
         tuple(code for found in _SCHEDULES.finditer(text) for code in re.findall(rf"{_CODE}|\d+", found[1]))
         for text in (included, excepted)
     )
-    if (named or _TO_ALL.search(included)) and bool(excepted) == bool(others):
-        yield RiderScope(sentence.source(), named, others)
+    if named or _TO_ALL.search(included):
+        confined = not named and _TO_A_CLASS.search(included)
+        yield RiderScope(sentence.source(), named, others, bool(confined or (excepted and not others)))

@@ -10,6 +10,7 @@ from tariffbook.extract.provisions.seasons import SEASON, season_name
 from tariffbook.model.months import find_stretches, months_of
 from tariffbook.model.provision import (
     Bound,
+    DemandPeriod,
     DemandRounding,
     DemandRule,
     LoadFactorDemand,
@@ -70,6 +71,10 @@ _RATIO = re.compile(
 _POINTS = re.compile(r"\b1% .{0,50}\b(?:each|every) (?:whole )?1%", _I)
 _SHORT_OF = re.compile(rf"(?:less than|below|under|lower than) ({NUMBER}) ?%", _I)
 _KVA_SHARE = re.compile(rf"demand (?:shall|will) be (?:taken as )?({NUMBER})% of the (?:\w+ )?kva", _I)
+_IN_HOURS = re.compile(
+    r"(?P<coincident>(?<!non-)\bcoincident with|at the time of the .{0,40}peak)|\bduring (?:the )?on-peak (?:hours|period)",
+    _I,
+)
 _YEAR_BEFORE = 11
 
 
@@ -101,6 +106,15 @@ def read_demand(passage: Passage) -> Iterator[Provision]:
 
 
 def _sentence(sentence: Sentence, heading: str) -> Iterator[Provision]:
+    if (hours := _IN_HOURS.search(sentence.printed)) and heading and not FOR_SOME.match(sentence.printed):
+        name = _name(sentence.printed, "", heading)
+        yield DemandPeriod(
+            name, "coincident" if hours["coincident"] else "on-peak", sentence.source(hours[0])
+        )
+    yield from _bounds(sentence, heading)
+
+
+def _bounds(sentence: Sentence, heading: str) -> Iterator[Provision]:
     if "nearest" in sentence.lower and (rounded := _ROUNDED.search(sentence.text)):
         yield DemandRounding(Decimal("0.1" if rounded[1] else 1), sentence.source("nearest"))
     if (
@@ -128,7 +142,11 @@ def _sentence(sentence: Sentence, heading: str) -> Iterator[Provision]:
     opening = text[: subject.end()] if subject and subject.start() < len(lead) else ""
     months = months_of(dates for stretch in find_stretches(opening) for dates in stretch.dates)
     template = DemandRule(Bound.FLOOR, Decimal(0), sentence.source(), _name(text, lead, heading), months)
-    items = _items(text[len(lead) :])
+    listed = re.split(rf"(?=(?<![\w(]){MARKER} [A-Z])", text[len(lead) :])
+    for_all = [item for item in listed if not FOR_SOME.match(item) or "if applicable" in item.lower()]
+    if len(for_all) < len(listed):
+        yield sentence.not_understood("billing demand of some accounts")
+    items = _items("".join(for_all))
     rules = [rule for item in items for rule in _item(item, template, sentence)]
     if lead and _HIGHEST.search(lead) and _PAST.search(lead) and _LOOKBACK.search(lead) and "%" not in lead:
         rules.append(_ratchet(Decimal(100), lead, template))

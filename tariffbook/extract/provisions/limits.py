@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from decimal import Decimal
 from typing import Literal
 
+from tariffbook.extract.prices.bounds import Step, read_bounds
 from tariffbook.extract.prices.units import METERED_PATTERN, unit_name
 from tariffbook.extract.provisions.prose import NUMBER, Passage, in_figures, number
 from tariffbook.model.provision import Eligibility, Limit
@@ -64,8 +66,16 @@ def limits_in_names(sheet: Sheet) -> Iterator[Eligibility]:
         if choice.axis != "fixture"
     }
     for name, source in reversed(named.items()):
-        if not _NOT_THE_LOAD.search(name) and (tests := _tests(name)):
+        if not _NOT_THE_LOAD.search(name) and (tests := _tests(name) or _bracket(name)):
             yield Eligibility(tests, source, name)
+
+
+def _bracket(name: str) -> tuple[tuple[Limit, ...], ...]:
+    """`51 - 300 kW`. The brackets are tried in order, so the lower bound only keeps out what is far below."""
+    bounds = read_bounds(name)
+    if not bounds or bounds.step is not Step.RANGE or not bounds.unit or bounds.scale or bounds.high is None:
+        return ()
+    return ((Limit(bounds.unit, ">=", bounds.low or Decimal(0)), Limit(bounds.unit, "<=", bounds.high)),)
 
 
 def _parts(passage: Passage) -> Iterator[Eligibility]:

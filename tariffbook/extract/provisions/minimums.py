@@ -42,7 +42,7 @@ _EXCLUDING = re.compile(
     _I,
 )
 _BEYOND_US = re.compile(r"%|\b(?:lesser|lower|smaller) of|\bminus\b|\btimes the (?:highest|maximum)", _I)
-_WAIVED = re.compile(r"minimum (?:\w+ )?(?:bill|charge).{0,40}\b(?:not apply|be waived|is waived)", _I)
+_WAIVED = re.compile(r"minimum (?:\w+ )?(?:bill|charge)\b.{0,40}\b(?:not apply|be waived|is waived)", _I)
 _YEAR_BEFORE = 11
 
 

@@ -61,8 +61,9 @@ def read_net_metering(passages: Sequence[Passage]) -> Iterator[NetMetering]:
     """One provision for the sheet, since its terms are spread over sentences and sections."""
     if not any(passage.mentions(*_WORDS) for passage in passages):
         return
+    if not any(passage.mentions("net meter") or _EXPORTS.search(passage.lower) for passage in passages):
+        return
     rule: NetMetering | None = None
-    about_exports = False
     for passage in passages:
         if not passage.mentions("credit", "net ", "excess", "export") or re.search(
             r"availab|requirement", passage.topic
@@ -70,11 +71,8 @@ def read_net_metering(passages: Sequence[Passage]) -> Iterator[NetMetering]:
             continue
         before = None
         for sentence in passage.sentences:
-            about_exports = about_exports or bool(
-                _EXPORTS.search(sentence.printed) or "net meter" in sentence.lower
-            )
-            blank = NetMetering(sentence.source()) if about_exports else None
-            if blank and (read := _with(rule or blank, sentence, before)) != blank:
+            blank = NetMetering(sentence.source())
+            if (read := _with(rule or blank, sentence, before)) != blank:
                 rule = read
             before = sentence
     if rule:
@@ -109,6 +107,10 @@ def _with(rule: NetMetering, sentence: Sentence, before: Sentence | None) -> Net
 
 def _price(sentence: Sentence, before: Sentence | None) -> tuple[Decimal, str] | None:
     text = sentence.text
+    if sum(amount.form.is_money for amount in find_amounts(text)) > 1 or any(
+        "\t" in line.text for line in sentence.lines[1:]
+    ):
+        return None  # A table, in which the word "credit" may belong to another row.
     amounts = [a for a in find_amounts(text) if a.form.is_money and a.value and _PER_KWH.match(text, a.end)]
     if len(amounts) != 1 or amounts[0].value is None:
         return None

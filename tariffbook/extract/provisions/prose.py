@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from tariffbook.extract.sections import is_titled
 from tariffbook.model.page import Line
@@ -47,6 +47,9 @@ _ITEM = re.compile(rf" +(?:- )?{MARKER}")
 _OPENS_LIST = re.compile(
     r"\b(?:of|following|follows|than|be)\W{0,2}[:;]|(?:greate|highe|large)(?:r|st) of", re.IGNORECASE
 )
+_LISTS = re.compile(rf"{MARKER} ")
+_OPENER = re.compile(r"(?:The|For|In|If|When|Where|This|These|All|Each|Any|No|Prior) [a-zA-Z][^\t]{25}")
+_RUNS_ON = re.compile(rf"(?:[,:;]|\b(?:or|and|of|plus|than)|^{MARKER})$")
 _FURNITURE = re.compile(r"\(?(?:continued|cont['’]?d)\b.{0,40}|\(?[CDILMNRT]{1,2}\)?|[-_=. ]+", re.IGNORECASE)
 _CONTINUED = re.compile(r"\W*\bcont(?:inued|['’]?d|\.)\W*$", re.IGNORECASE)
 _SUBHEADING = re.compile(r"(?:(?:\d{1,2}|[A-Z])[.)][ \t])?([A-Z][A-Za-z ()&/-]+):?")
@@ -148,7 +151,8 @@ class Passage:
                 words[:_LONGEST_SENTENCE],
                 lines[bisect_right(starts, start) - 1 : bisect_right(starts, end - 1)],
             )
-            for start, end in _sentence_spans(text)
+            for first, last in pairwise([0, *_fresh_starts(lines, starts), len(text) + 1])
+            for start, end in _sentence_spans(text, first, last - 1)
             if (words := text[start:end].strip())
         ]
 
@@ -158,9 +162,18 @@ class Passage:
         return [sentence for sentence in self.sentences if any(word in sentence.lower for word in words)]
 
 
-def _sentence_spans(text: str) -> Iterator[tuple[int, int]]:
-    start = 0
-    for stop in _STOP.finditer(text):
+def _fresh_starts(lines: Sequence[Line], starts: Sequence[int]) -> Iterator[int]:
+    """Where prose takes up again after a list or a table that ends with no full stop."""
+    listing = False
+    for index, (before, line) in enumerate(pairwise(lines), 1):
+        listing = listing or "\t" in before.text or bool(_LISTS.match(before.text))
+        if listing and _OPENER.match(line.text) and not _RUNS_ON.search(before.text[-8:]):
+            listing = False
+            yield starts[index]
+
+
+def _sentence_spans(text: str, start: int, end: int) -> Iterator[tuple[int, int]]:
+    for stop in _STOP.finditer(text, start, end):
         if _NO_STOP.search(text[max(start, stop.start() - 8) : stop.start()]):
             continue
         short = stop.end() - start < _LONGEST_SENTENCE
@@ -168,7 +181,7 @@ def _sentence_spans(text: str) -> Iterator[tuple[int, int]]:
             continue
         yield start, stop.end()
         start = stop.end() + 1
-    yield start, len(text)
+    yield start, end
 
 
 def _headed(sheet: Sheet) -> list[tuple[str, Sequence[Line]]]:
