@@ -50,6 +50,7 @@ def test_each_style_of_redline_reads_to_the_digit(old, new, rectangles):
         ("Paid<sr: in cash>, or by <ur:card or >check.", "Paid[- in cash-], or by {+card or +}check."),
         ("Meters are read <ur:every second month> by us.", "Meters are read {+every second month+} by us."),
         ("<sg:Moved words.> Kept. <dg:Moved words.>", "[-Moved words.-] Kept. {+Moved words.+}"),
+        ("Pay <sr:soon >by card <g:or check>.", "Pay [-soon -]by card {+or check+}."),
         ("<u:Monthly ><sur:Rate><ur:Charges>", "Monthly [-Rate-]{+Charges+}"),
     ],
 )

@@ -87,7 +87,7 @@ def _new_dresses(page: Evidence, neighbours: _Neighbours) -> set[Dress]:
 
 def _is_new(dress: Dress, runs: list[Run], page: Evidence, neighbours: _Neighbours) -> bool:
     """Whether a dress that replaces nothing on this page marks new text all the same."""
-    in_text = [run for run in runs if not run.stands_alone]
+    in_text = [run for run in runs if not run.stands_alone and any(map(str.isalnum, run.text))]
     if dress.colour and dress.underlines:
         if page.deletes or page.labelled or any(run.barred for run in runs):
             return bool(in_text) or any(run.barred for run in runs) or _shown_nearby(dress, neighbours)
@@ -108,7 +108,7 @@ def _is_new(dress: Dress, runs: list[Run], page: Evidence, neighbours: _Neighbou
 
 def _is_new_beside_deletions(dress: Dress, page: Evidence, neighbours: _Neighbours) -> bool:
     if not page.dresses - {BOLD}:
-        return bool(dress.underlines or dress.highlighted) or _shown_nearby(dress, neighbours)
+        return True
     # With another dress proven here, a black underline is the sheet's own emphasis.
     return bool(dress.colour or dress.highlighted) and _shown_nearby(dress, neighbours)
 

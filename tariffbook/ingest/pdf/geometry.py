@@ -33,8 +33,8 @@ class Matrix(NamedTuple):
 
     def boxes(self, corners: Floats) -> Floats:
         """Rows of two opposite corners become rows of least x, least y, greatest x and greatest y."""
-        x0, y0 = self.points(corners[:, 0], corners[:, 1])
-        x1, y1 = self.points(corners[:, 2], corners[:, 3])
+        columns = np.ascontiguousarray(corners[:, :4].T)
+        (x0, x1), (y0, y1) = self.points(columns[::2], columns[1::2])
         return np.array([np.minimum(x0, x1), np.minimum(y0, y1), np.maximum(x0, x1), np.maximum(y0, y1)]).T
 
 

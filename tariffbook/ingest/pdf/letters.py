@@ -48,7 +48,7 @@ class Letters:
     """Left, top, right and bottom in viewer coordinates."""
     piece: Ints
     parted: Flags
-    """A word starts here, though the italic letter before leans over the gap."""
+    """A word starts here, though an italic letter leans over the gap."""
     pieces: Pieces
 
 
@@ -61,7 +61,9 @@ def read_letters(file: str, text_page: Any, to_view: Matrix) -> Letters | None:
     owner = per_character("FPDFText_GetTextObject", text_page, count)
     # PDFium adds spaces and line ends of its own guessing, which take up no room.
     roomless = (box[:, 0] == box[:, 2]) & (box[:, 1] == box[:, 3])
-    drawn = np.flatnonzero((owner != 0) & ~(roomless & (code <= ord(" "))) & (abs(box).sum(axis=1) < 4e5))
+    drawn = np.flatnonzero(
+        (owner != 0) & ~(roomless & (code <= ord(" "))) & (abs(box[:, 0]) + abs(box[:, 2]) < 4e5)
+    )
     if not len(drawn):
         return None
     opens = changes(owner[drawn])
@@ -74,9 +76,13 @@ def read_letters(file: str, text_page: Any, to_view: Matrix) -> Letters | None:
     unmapped = np.array(each("FPDFText_HasUnicodeMapError", repeat(address(text_page)), firsts)) == 1
     source, code = respell(code[drawn], font_of_piece[piece], names, unmapped[piece])
     italic = np.array([bool(_ITALIC_NAME.search(name)) for name in names])[font_of_piece[piece]]
-    parted = opens & (np.diff(drawn, prepend=0) > 1) & (italic | np.roll(italic, 1))
-    parted = parted[source] & changes(source)
-    return Letters(code, box[drawn[source]], piece[source], parted, pieces) if len(code) else None
+    guessed_space = np.diff(drawn, prepend=0) > 1
+    parted = (guessed_space & opens & (italic | np.roll(italic, 1)))[source] & changes(source)
+    return (
+        Letters(code, box.T.take(drawn[source], axis=1).T, piece[source], parted, pieces)
+        if len(code)
+        else None
+    )
 
 
 def _codes(text_page: Any, count: int) -> Ints:

@@ -8,19 +8,23 @@ from tariffbook.ingest.pdf.letters import Letters
 
 _SMALLEST_SIZE = 1.0
 _LEAST_CONTRAST = 14
+_PALE = 0xE00000
 _BATCH = 200_000
 
 
 def on_page(letters: Letters, width: float, height: float) -> Flags:
-    return _touching(_cores(letters.box), np.array([[0, 0, width, height]]))
+    return _touching(letters.box, np.array([[1, 1, width - 1, height - 1]]))
 
 
 def visible(letters: Letters, drawing: Drawing) -> Flags:
     """False for text that is unpainted, tiny, clipped away, painted over or the colour of its background."""
     pieces, piece = letters.pieces, letters.piece
     seen = (pieces.painted & (pieces.size >= _SMALLEST_SIZE))[piece]
+    clipped = not drawing.clips.keys().isdisjoint(pieces.handle)
+    if not (clipped or drawing.patches or pieces.colour.max() > _PALE):
+        return seen
     cores = _cores(letters.box)
-    if not drawing.clips.keys().isdisjoint(pieces.handle):
+    if clipped:
         clips = np.array([drawing.clips.get(handle, (-1e9, -1e9, 1e9, 1e9)) for handle in pieces.handle])
         seen &= _touching(cores, clips[piece])
     background = np.full(len(piece), WHITE)
@@ -35,7 +39,7 @@ def visible(letters: Letters, drawing: Drawing) -> Flags:
         # Only a plain fill is known to lie behind all of its box.
         if patch.hides or patch.colour == WHITE:
             background[behind & inside] = patch.colour
-    faint = np.flatnonzero((background != WHITE) | (pieces.colour[piece] > 0xE00000))
+    faint = np.flatnonzero((background != WHITE) | (pieces.colour[piece] > _PALE))
     faint = faint[
         (background[faint] != UNKNOWN_COLOUR)
         & ~pieces.outlined[piece[faint]]
@@ -69,8 +73,9 @@ def _telling(letters: Letters, cores: Floats, order: Ints, patches: list[Patch])
 
 def _cores(boxes: Floats) -> Floats:
     """The middle of each character's box, where its ink surely is."""
-    margin = (boxes[:, 2:] - boxes[:, :2]) * 0.28
-    return np.hstack((boxes[:, :2] + margin, boxes[:, 2:] - margin))
+    starts, ends = boxes.T[:2], boxes.T[2:]
+    margin = (ends - starts) * 0.28
+    return np.vstack((starts + margin, ends - margin)).T
 
 
 def _touching(boxes: Floats, others: Floats) -> Flags:

@@ -15,6 +15,7 @@ _BYTE_ORDER_MARKS = (
 )
 _SAMPLE = 65536
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f]")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]{0,20}m")
 _LINE_END = re.compile(r"\r\r\n|\r\n?|\v")
 _NOT_UTF8 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
 _TWICE_ENCODED = re.compile(r"[ÂÃ][\xa0-\xbf]|Ã—|â€[\x9d“”˜™œ¢¦]")
@@ -23,7 +24,7 @@ _SOFT_HYPHEN_AS_MINUS = re.compile(r"(?<![A-Za-z])\xad(?=[$\d.])")
 
 def decode(file: str, data: bytes) -> str:
     """The file's text, with plain characters and `\\n` line ends."""
-    text = _characters(data).rstrip("\0\x1a")
+    text = _TERMINAL_COLOUR.sub("", _characters(data).rstrip("\0\x1a"))
     sample = text[:_SAMPLE]
     if len(_CONTROL.findall(sample)) + sample.count("\ufffd") > max(1, len(sample) // 50):
         raise UnreadableFile(
