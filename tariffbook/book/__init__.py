@@ -3,6 +3,7 @@
 from tariffbook.book.audits import Auditing
 from tariffbook.book.base import BookBase
 from tariffbook.book.bills import Billing
+from tariffbook.book.comparing import Comparing
 from tariffbook.book.corrections import Correcting
 from tariffbook.book.exports import Exports
 from tariffbook.book.factors import Factors
@@ -21,6 +22,7 @@ class TariffBook(
     Reading,
     Ingesting,
     Browsing,
+    Comparing,
     Correcting,
     Factors,
     Upkeep,

@@ -1,6 +1,5 @@
 """Questions about what is on file and what was in force."""
 
-from dataclasses import replace
 from datetime import date
 
 from tariffbook.book.arguments import DateArgument, as_date, as_optional_date
@@ -80,9 +79,7 @@ class Browsing(BookBase):
         `known_on` leaves out what was filed after that day. `filing` is taken to be in effect.
         """
         day, known = as_date(on, "on"), as_optional_date(known_on, "known-on")
-        tariff = self._store.history(utility, known_on=known, filing=filing).tariff(schedule, day)
-        current = [c for c in tariff.components if (c.starts or day) <= day < (c.ends or date.max)]
-        return replace(tariff, components=tuple(current))
+        return self._store.history(utility, known_on=known, filing=filing).tariff(schedule, day).on(day)
 
     def search(self, text: str, *, on: DateArgument | None = None, utility: str | None = None) -> list[Match]:
         """The sheets that hold every word, or "quoted phrase", in their text, title, docket or order number.

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from tariffbook.book.arguments import DateArgument, PathArgument, as_optional_date
+from tariffbook.book.arguments import DateArgument, PathArgument, as_supplied
 from tariffbook.book.base import BookBase
 from tariffbook.book.reading import load_file, read_filing
 from tariffbook.model.errors import UnreadableFile, WrongCall
@@ -14,7 +14,7 @@ from tariffbook.model.filing import Filing, Supplied
 from tariffbook.model.page import Origin
 from tariffbook.model.progress import Progress, silent
 from tariffbook.model.record import FilingRecord, Ingested, Outcome, filing_id
-from tariffbook.model.sheet import Copy, parse_status
+from tariffbook.model.sheet import Copy
 from tariffbook.reports.filing import unread_page_warnings
 
 _DOCUMENT_SUFFIXES = {
@@ -64,15 +64,8 @@ class Ingesting(BookBase):
         arguments, which supply what a document lacks, say something new of it, or `again` is set.
         With `again` and no paths, every stored document is read afresh. Corrections are always kept.
         """
-        if copy is not None and copy not in list(Copy):
-            raise WrongCall(f"copy: {copy!r} is neither 'clean' nor 'redline'.")
-        supplied = Supplied(
-            utility=" ".join((utility or "").split()) or None,
-            filed=as_optional_date(filed, "filed"),
-            effective=as_optional_date(effective, "effective"),
-            docket=(docket or "").strip() or None,
-            status=parse_status(status) if status else None,
-            copy=Copy(copy) if copy else None,
+        supplied = as_supplied(
+            utility=utility, filed=filed, effective=effective, docket=docket, status=status, copy=copy
         )
         if paths:
             found = [file for path in paths for file in _documents_at(path)]

@@ -22,6 +22,7 @@ COMMANDS = {
     "sheets": ("history", "List the sheets on file, or those in force on a date."),
     "history": ("history", "Show every revision of a schedule or sheet."),
     "rates": ("history", "Show a schedule's prices on a date."),
+    "diff": ("diff", "Compare a schedule on two dates."),
     "search": ("history", "Find words on the sheets."),
     "correct": ("correct", "Fix what was read, set a status, or take a filing out."),
     "factors": ("factors", "Import or list the dated factors of adjustment clauses."),

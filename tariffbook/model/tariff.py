@@ -1,6 +1,6 @@
 """Sheets placed in time, and the schedules that they add up to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 
@@ -78,6 +78,11 @@ class Tariff:
     """What anyone who relies on it must be told: an implied revision, an ambiguous value, a gap."""
     missing: tuple[str, ...] = ()
     """Priced sheets of the schedule whose revision for these days is not on file."""
+
+    def on(self, day: date) -> "Tariff":
+        """With only that day's prices, where a sheet lists prices by date."""
+        current = (c for c in self.components if (c.starts or day) <= day < (c.ends or date.max))
+        return replace(self, components=tuple(current))
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,7 +13,11 @@ from tariffbook.model.errors import StoreError, Unanswerable
 from tariffbook.store.tables import SCHEMA, VERSION_TABLE
 
 _PATIENCE_SECONDS = 120
-_WRITER_LOCK = int.from_bytes(b"tariff")
+# One lock for each schema, since a database may hold a store in each.
+_WRITER_LOCK = (
+    f"SELECT pg_advisory_xact_lock({int.from_bytes(b'rate')}, oid::int) "
+    "FROM pg_namespace WHERE nspname = current_schema()"
+)
 _DISK_FULL = "The disk is full. Free some space and run the command again"
 _DAMAGED = "It is damaged. Restore it from a backup"
 _NO_PERMISSION = "Check that its folder exists and that you may write there"
@@ -146,7 +150,7 @@ class Database:
         if self.path:
             return "BEGIN IMMEDIATE" if write else "BEGIN"
         if write:
-            return f"SELECT pg_advisory_xact_lock({_WRITER_LOCK})"
+            return _WRITER_LOCK
         return "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
 
 

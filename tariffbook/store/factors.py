@@ -1,5 +1,6 @@
 """Dated series of adjustment factors. Rows are only added; a later one overrides the days that it covers."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -54,12 +55,19 @@ def _resolved(factors: Iterable[Factor]) -> list[Factor]:
     return [piece for _, own in sorted(series.items()) for piece in _laid_over(own)]
 
 
+def _after(days: list[date], day: date) -> date | None:
+    index = bisect_right(days, day)
+    return days[index] if index < len(days) else None
+
+
 def _laid_over(factors: list[Factor]) -> list[Factor]:
-    starts = sorted({factor.starts for factor in factors})
-    following = dict(zip(starts, [*starts[1:], None], strict=True))
+    every = sorted(factor.starts for factor in factors)
+    open_ended = sorted(factor.starts for factor in factors if factor.ends is None)
     pieces: list[Factor] = []
     for factor in factors:
-        new = replace(factor, ends=factor.ends or following[factor.starts])
+        # The last open-ended factor stops at the first dated one, and doesn't come back after it.
+        following = _after(open_ended, factor.starts) or _after(every, factor.starts)
+        new = replace(factor, ends=factor.ends or following)
         end = new.ends or date.max
         pieces = [
             *(
