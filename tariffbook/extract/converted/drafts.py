@@ -72,7 +72,7 @@ class Outline:
 
 def outline(document: Document) -> Outline:
     reader = _Reader(_copy_named(document.origin.file))
-    for leaf in split_leaves(list(document.lines())):
+    for leaf in split_leaves(document.pages):
         reader.read(leaf)
     return reader.outline
 

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from tariffbook.extract.converted.furniture import Part, classify
 from tariffbook.extract.identity.phrases import HeaderPhrase, parse_header
-from tariffbook.model.page import Line
+from tariffbook.model.page import Line, Page
 
 _TEXT = (Part.BODY, Part.BLANK)
 _FOOTER = (Part.ISSUER, Part.SIGNATURE, Part.DATE)
@@ -35,17 +35,21 @@ class Leaf:
         return bool(self.body) or self.kind is not Part.BODY
 
 
-def split_leaves(lines: Sequence[Line]) -> list[Leaf]:
+def split_leaves(pages: Sequence[Page]) -> list[Leaf]:
+    lines = [line for page in pages for line in page.lines]
+    places = [index for index, page in enumerate(pages) for _ in page.lines]
     parts = classify(lines)
     at_foot = _printed_at_foot(parts)
     leaves = [Leaf()]
-    page = None
-    for line, part in zip(lines, parts, strict=True):
+    last_place = 0
+    for line, place, part in zip(lines, places, parts, strict=True):
         if part is Part.SPECK:
             continue
-        if line.page != page or _starts_leaf(leaves[-1], line, part, part in at_foot):
+        # Where the converter kept the page breaks, all the furniture between two of them is one page's.
+        same_page = len(pages) > 1 and _same_kind(leaves[-1], part)
+        if place != last_place or (not same_page and _starts_leaf(leaves[-1], line, part, part in at_foot)):
             leaves.append(Leaf())
-        page = line.page
+        last_place = place
         leaf = leaves[-1]
         if part is Part.HEADER:
             leaf.header.append(line)
@@ -94,14 +98,15 @@ def _dates_lead(parts: Sequence[Part]) -> bool:
     return Part.ISSUER not in above and (not above or above[-1] is not Part.BODY)
 
 
+def _same_kind(leaf: Leaf, part: Part) -> bool:
+    return part is leaf.kind or part not in (*_TEXT, Part.LETTER, Part.DIVIDER)
+
+
 def _starts_leaf(leaf: Leaf, line: Line, part: Part, at_foot: bool) -> bool:
     if leaf.kind in (Part.LETTER, Part.DIVIDER):
         return part is not leaf.kind
     if part in (Part.LETTER, Part.DIVIDER):
         return True
-    if line.page is not None and (part not in _TEXT or part is leaf.kind):
-        # The converter kept the page breaks, so all the furniture between two of them is one page's.
-        return False
     if part is Part.ISSUER and at_foot:
         return leaf.issued and (leaf.closed or not leaf.used)
     if at_foot:

@@ -56,7 +56,6 @@ class SheetMaker:
             continued=draft.continued,
             blank=draft.blank,
             informational=draft.informational,
-            pages=tuple(dict.fromkeys(line.page for line in draft.lines if line.page)),
         )
         inner = [_with_header(frame, leaf, read_header(leaf)[0]) for leaf in draft.leaves[1:] if leaf.header]
         first = twin.leaves[0] if twin and not draft.number else draft.leaves[0]

@@ -328,4 +328,4 @@ def test_form_feeds_say_whose_furniture_it_is():
         f"Original Sheet No. 9\n{shop()}",
     ]
     sheets = read("\f".join(pages)).sheets
-    assert [(s.number, s.effective, s.pages) for s in sheets] == [("4", OLD, (1,)), ("9", NEW, (2,))]
+    assert [(s.number, s.effective) for s in sheets] == [("4", OLD), ("9", NEW)]
