@@ -51,6 +51,7 @@ def test_each_style_of_redline_reads_to_the_digit(old, new, rectangles):
         ("Meters are read <ur:every second month> by us.", "Meters are read {+every second month+} by us."),
         ("<sg:Moved words.> Kept. <dg:Moved words.>", "[-Moved words.-] Kept. {+Moved words.+}"),
         ("Pay <sr:soon >by card <g:or check>.", "Pay [-soon -]by card {+or check+}."),
+        ("<s:A> <u:B>\n<u:(c)>\t<u:METERS SET ON POLES>", "[-A-] {+B+}\n{+(c)\tMETERS SET ON POLES+}"),
         ("<u:Monthly ><sur:Rate><ur:Charges>", "Monthly [-Rate-]{+Charges+}"),
     ],
 )

@@ -14,7 +14,7 @@ _ADDRESS = re.compile(
     r"https?:|www\.|\w@\w|\w\.(?:com|gov|org|net|coop|edu|us|html?|pdf|aspx?)\b", re.IGNORECASE
 )
 _LIST_LABEL = re.compile(r"\s*(?:\(?\w{1,4}[.)]|[\d.]{1,8}|[•*-])?\s*")
-_LISTED_CLAUSE = re.compile(r"\(\w{1,4}\)(?:\t.*\.)?")
+_LISTED_CLAUSE = re.compile(r"\(\w{1,4}\)(?:\t.*\.|\t(?:\S+\s){3}.*)?")
 _SMALL_WORD = re.compile("an?|and|as|at|by|for|from|in|of|on|or|per|the|to|with|kWh?|kVA")
 _LONGEST_HEADING = 12
 _CONTEXT = 80
