@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import Enum, auto
 from typing import NamedTuple
@@ -49,7 +49,7 @@ _PLAIN: tuple[tuple[str, _Event | Action], ...] = (
         r"(?:pursuant|compliance|authority)\b[^:]{0,90}|filing date was|implemented|rev\b|printed",
         _Event.OTHER,
     ),
-    (r"issue(?!d? by)", _Event.ISSUED),
+    (r"(?<!bills )issue(?!d? by)", _Event.ISSUED),
     (r"filed\b(?! by)|submitted|filing date", _Event.FILED),
     (r"received", Action.RECEIVED),
     (r"approv|adopted|passed", Action.APPROVED),
@@ -98,7 +98,7 @@ class _Dated(NamedTuple):
 
 def read_dating(lines: Sequence[Line]) -> Dating:
     """The dates and stamps in a page's frame, each known by the label before, beside or above it."""
-    cells = [cell for line in lines for cell in cells_of(line)]
+    cells = [cell for line in lines for cell in cells_of(_with_whole_dates(line))]
     dated = _label_dates(cells)
     dating = Dating()
     initial = [one for one in dated if one.event is _Event.INITIAL]
@@ -127,6 +127,14 @@ def applies_to(words: str) -> AppliesTo | None:
     if _SERVICE.search(words):
         return AppliesTo.SERVICE
     return AppliesTo.BILLS if _BILLS.search(words) else None
+
+
+def _with_whole_dates(line: Line) -> Line:
+    """A form has a blank each for the month, day and year."""
+    text = line.text
+    for found in find_dates(text) if text.count("\t") > 1 else ():
+        text = text[: found.start] + text[found.start : found.end].replace("\t", " ") + text[found.end :]
+    return line if text == line.text else replace(line, text=text)
 
 
 def _event(label: str) -> _Event | Action | None:

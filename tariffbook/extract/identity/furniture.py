@@ -17,7 +17,7 @@ _FRAME_WORDS = frozenset(
     replacing effective issued issue date dated filed filing submitted received approved status initial advice
     letter ltr docket case cause order decision resolution proceeding section volume vol supplement supp suppl
     amendment tariff schedule rate rates book electric electricity gas natural water sewer steam service services
-    bills billing bill rendered meters meter read readings usage consumption month cycle period beginning on and or
+    bills billing billings bill rendered meters meter read readings usage consumption month cycle period beginning on and or
     after of the to for with by in at per state commission public utility utilities cal pa md colo ill mo ky
     informational statement type consists code continued from next name title address officer day year part
     implemented all this classification standard""".split()
@@ -59,7 +59,7 @@ SERIES = re.compile(
 """The number of a whole tariff with its commission: "P.S.C. No. 7"."""
 _FILLER = re.compile(
     r"(?:p\.? ?o\.? box|post office box)\b.{0,60}|\d{1,6} [\w. ]{2,30} (?:street|st|avenue|ave|road|rd|drive|blvd|plaza)\b.{0,50}"
-    r"|[a-z. ]{3,25}, ?[a-z. ]{2,15} \d{5}(?:-\d{4})?|(?:u \d+|[\W_]*)"
+    r"|[a-z. ]{3,25}, ?[a-z. ]{2,15} \d{5}(?:-\d{4})?|(?:u \d+|[a-z]{2,4} \d{4,6}|[\W_]*)"
     r"|(?:for|applying to|applicable:|applicable to) .{0,40}(?:area|territory|served|counties)"
     r"|.{0,30} (?:service (?:area|territory)|rate zone)|(?:entire|all) (?:territory|area)\b.{0,30}"
     r"|\(?(?:name of .{3,30}|community, town.{0,15}|territory to which.{0,30})\)?|state of [a-z ]{4,14}"
@@ -90,6 +90,12 @@ BLANK = re.compile(
     r"\breserved\b(?! (?:capacity|demand|power))|\bfor future (?:use|filing)|left blank|\bblank\b.{0,20}intention"
     r"|intentionally (?:blank|omitted|deleted)|^\W*(?:(?:this )?(?:sheet|page|leaf|schedule|rate|rider|tariff)\b.{0,40})?"
     r"(?:withdrawn|cancell?ed|deleted|discontinued|eliminated|blank|not in use)(?: in its entirety)?\W*$",
+    re.IGNORECASE,
+)
+
+
+CONTENTS = re.compile(
+    r"(?:.{0,30} )?(?:table of contents|index)(?: (?:of|to|[-–]) .{0,50})?|contents|check ?(?:list|sheet)",
     re.IGNORECASE,
 )
 

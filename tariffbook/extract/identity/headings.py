@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from enum import IntEnum, auto
 from typing import NamedTuple
 
+from tariffbook.extract.identity.dates import find_dates
 from tariffbook.extract.identity.furniture import (
     BLANK,
     OPENING_TOPIC,
@@ -41,7 +42,7 @@ _CAPTION = re.compile(
     r"(?:(?:standard|retail|electric(?:ity)?|natural|gas|water) ){0,3}"
     r"(?:rates?|service|tariff|service tariff|rate (?:schedules?|book|rider|pilot)|schedules? of rates|electric(?:ity)?)"
     r"(?: for (?:electric|gas|water) service)?:?|classification of service|rates? per unit|schedule|adjustment clause"
-    r"|(?:section|part|chapter) \w{1,4}\b[-–:. ]*(?:rate schedules|rates|riders)?|tariff for .{5,40}|title:?|appl(?:icable|ying) (?:to|in)\b.*"
+    r"|(?:section|part|chapter) \w{1,4}\b[-–:. ]*(?:rate schedules|rates|riders)?|tariff for .{5,40}|title:?|(?:electric|gas|water) tariff \w{1,4}|appl(?:icable|ying) (?:to|in)\b.*"
     r"|code no\.? ?\d+|schedule consists of.*|.{0,30} rate book|(?:exhibit|attachment) \S{1,6}",
     re.IGNORECASE,
 )
@@ -59,6 +60,9 @@ _OPEN_ENDED = re.compile(r"(?:\b(?:of|for|and|with|to|or)|[-–,&])$", re.IGNORE
 _RULE_CODE = re.compile(r"[A-Z]\d{1,2}(?:\.\d{1,2})?\.?")
 _LEADER = re.compile(r"\.{4}|…|(?:\. ){3}|_{4}")
 _KEYWORD_LEAD = re.compile(r"(.{2,30}?) (?:(?:rate|service) )?(?:schedule|rider)\b", re.IGNORECASE)
+_FIELD_LEAD = re.compile(
+    r"(?:amendment|part|section)(?: no\.?)? \w{1,4}\.? (?=(?:rate )?schedule )", re.IGNORECASE
+)
 _TITLE_FIELD = re.compile(r"^title: ?", re.IGNORECASE)
 _FIELD = re.compile(r"(?:title|(?:rate )?schedule(?: name)?|rate|rider|statement type):", re.IGNORECASE)
 
@@ -130,11 +134,18 @@ def heading_at(page: Page, lines: Sequence[Line], start: int) -> Heading:
             used.append(line)
             texts.append(text)
             title = _parsed(texts, line.text)
-        length = count if text or (used and is_pointer(line.text)) else length
+        length = count if text or (used and (is_pointer(line.text) or is_date_note(line.text))) else length
     if not used or not (title.code or title.title):
         return Heading(continued=continued or title.continued)
     standing = _standing(page, title, used[0], _opens(lines, start + length))
     return Heading(title.code, title.title, continued or title.continued, standing, length, used[0].source())
+
+
+def is_date_note(text: str) -> bool:
+    """Whether a line is only a bracketed date, as some schedules print under their title."""
+    return text[0] == "(" and any(
+        text[found.end :] == ")" and found.start < 16 for found in find_dates(text[:40])
+    )
 
 
 def _parsed(texts: list[str], whole: str) -> Title:
@@ -168,7 +179,7 @@ def _in_frame(lines: Sequence[Line]) -> Heading:
     for line in lines:
         cells = cells_of(line)
         continued = continued or any(is_pointer(cell.text) and " on " not in cell.text for cell in cells)
-        for before, cell in zip([None, *cells], cells, strict=False):
+        for before, cell in zip([None, *cells], map(_schedule_field, cells), strict=False):
             follows = bool(found) and line.top - found[-1].line.bottom < 1.5 * line.size
             if _is_title_cell(cell, before) and _adds_to_title(cell, found, follows or len(cells) == 1):
                 found.append(cell)
@@ -179,6 +190,12 @@ def _in_frame(lines: Sequence[Line]) -> Heading:
     return Heading(
         title.code, name or None, continued or title.continued, Standing.SURE, 0, found[0].line.source()
     )
+
+
+def _schedule_field(cell: Cell) -> Cell:
+    """The end of a cell such as "Amendment No. 9 Rate Schedule F" or "Part III. Rate Schedule No. 7"."""
+    lead = _FIELD_LEAD.match(cell.text)
+    return cell._replace(text=cell.text[lead.end() :]) if lead else cell
 
 
 def _adds_to_title(cell: Cell, found: list[Cell], apart: bool) -> bool:
@@ -218,7 +235,7 @@ def _title_cells(line: Line) -> list[Cell] | None:
     cells = []
     for cell in cells_of(line):
         text = cell.text
-        if not any(map(str.isalnum, text)) or _is_margin_note(cell) or is_pointer(text):
+        if not any(map(str.isalnum, text)) or _is_margin_note(cell) or is_pointer(text) or is_date_note(text):
             continue
         if _LEADER.search(text) or not _is_titled(text):
             return None

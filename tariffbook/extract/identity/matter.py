@@ -4,23 +4,30 @@ import re
 from collections.abc import Sequence
 from enum import Enum, auto
 
-from tariffbook.extract.identity.furniture import BLANK, OPENING_TOPIC, has_money
+from tariffbook.extract.identity.furniture import BLANK, CONTENTS, OPENING_TOPIC, has_money, is_pointer
 from tariffbook.model.page import Line
 
 _LETTER = re.compile(
-    r"(?:dear [A-Z]\w|(?:in )?re:|subject:|sincerely|(?:very )?truly yours|yours (?:very )?truly|respectfully"
-    r"|(?:via|by) (?:e-?mail|electronic|hand|overnight|e-?fil)|before the\b|in the matter of|enclosures?$|cc:"
-    r"|certificate of service|service list|ladies and gentlemen|to whom it may|memorandum$|affidavit\b"
-    r"|(?:direct|rebuttal) testimony|q\.[ \t]|status of advice letter|advice letter summary"
-    r"|(?:house|senate|assembly) bill\b|a bill entitled|an act (?:to|concerning|relating)|be it enacted|in senate$)",
+    r"dear [A-Z]\w|(?:in )?re:|subject:|sincerely|very truly yours|yours (?:very )?truly|respectfully(?: submitted|,)"
+    r"|(?:via|by) (?:e-?mail|electronic \w+|hand[- ]deliver\w+|overnight \w+|e-?fil\w+).{0,20}$"
+    r"|before the(?:$| [\w ]{0,40}(?:commission|board|department))|in the matter of|enclosures?$|cc:"
+    r"|certificate of service$|service list$|ladies and gentlemen|to whom it may|memorandum$"
+    r"|(?:direct|rebuttal) testimony|q\.[ \t].*\?$|status of advice letter|advice letter summary",
     re.IGNORECASE,
 )
-_EXHIBIT = re.compile(r"(?:exhibit|attachment|appendix|workpaper)\b.{0,30}", re.IGNORECASE)
-_CONTENTS = re.compile(
-    r"(?:.{0,30} )?(?:table of contents|index)(?: (?:of|to) .{0,50})?|contents", re.IGNORECASE
+_STATUTE = re.compile(
+    r"(?:\d{1,2}\s)?(?:(?:house|senate|assembly) bill\b.{0,16}$|a bill entitled|an\s+act\s+(?:to|concerning|relating)\b)",
+    re.IGNORECASE,
 )
+_CHARGE = re.compile(
+    r"kwh\b|kilowatt|\b(?:kw|therms?|[mc]cf|gallons?|cubic feet)\b|(?:customer|service|base|meter|facilit\w+) charge",
+    re.IGNORECASE,
+)
+_WORKPAPER = re.compile(r"work ?(?:paper|sheet)|calculation|derivation|summary|revenue|compar", re.IGNORECASE)
+_EXHIBIT = re.compile(r"(?:exhibit|attachment|appendix|workpaper)\b.{0,30}", re.IGNORECASE)
 _COMPARISON = re.compile(
-    r"\b(?:present|current|existing)\b.{0,60}\tproposed\b|\bbill (?:comparison|impact)", re.I
+    r"\b(?:present|current|existing)\b.{0,60}\tproposed\b|^.{0,40}\bbill (?:comparison|impact)s?\b.{0,30}$",
+    re.I,
 )
 _FIGURES = re.compile(r"\t\(?\d{0,6}\.\d{2,6}\b")
 _LABELS = {
@@ -56,7 +63,7 @@ def label_of(cell: str) -> Label | None:
 
 def divider_label(lines: Sequence[Line]) -> Label | None:
     """The copy that a nearly empty page announces for the sheets behind it."""
-    text = " ".join(line.text for line in lines[:9])
+    text = " ".join(line.text for line in lines[:9] if not line.text.endswith(".") and len(line.text) < 80)
     named = (
         {found.lastgroup for found in _ANY_LABEL.finditer(text)}
         if len(lines) < 9 and len(text) < 300
@@ -66,18 +73,27 @@ def divider_label(lines: Sequence[Line]) -> Label | None:
 
 
 def is_paper(lines: Sequence[Line]) -> bool:
-    """Whether the page is a letter, a pleading, a service list or a statute."""
+    """Whether the page is a letter, a pleading or a service list."""
     return any(
         _LETTER.match(cell) for line in lines for cell in line.text.split("\t")[:2] if cell[0].isupper()
     )
+
+
+def is_statute(lines: Sequence[Line]) -> bool:
+    return any(_STATUTE.match(line.text) for line in lines)
 
 
 def is_exhibit(lines: Sequence[Line]) -> bool:
     return any(_EXHIBIT.fullmatch(cell) for line in lines[:3] for cell in line.text.split("\t"))
 
 
+def is_workpaper(lines: Sequence[Line]) -> bool:
+    return any(_WORKPAPER.search(line.text[:200]) for line in lines[:6])
+
+
 def is_contents(lines: Sequence[Line]) -> bool:
-    return any(len(line.text) < 90 and _CONTENTS.fullmatch(line.text) for line in lines[:5])
+    headed = any(len(line.text) < 90 and CONTENTS.fullmatch(line.text) for line in lines[:5])
+    return headed and not any(has_money(line.text) for line in lines)
 
 
 def is_comparison(lines: Sequence[Line]) -> bool:
@@ -87,6 +103,7 @@ def is_comparison(lines: Sequence[Line]) -> bool:
 
 def is_blank(body: Sequence[Line]) -> bool:
     """Whether the body says only that the sheet is reserved, left blank or withdrawn."""
+    body = [line for line in body[:12] if not is_pointer(line.text)]
     if (
         len(body) > 6
         or sum(len(line.text) for line in body) > 320
@@ -103,3 +120,9 @@ def has_opening(lines: Sequence[Line]) -> bool:
 
 def has_prices(lines: Sequence[Line]) -> bool:
     return any(has_money(line.text) or _FIGURES.search(line.text) for line in lines)
+
+
+def has_charges(lines: Sequence[Line]) -> bool:
+    """Whether at least two rows price something that utilities charge for."""
+    rows = (line.text for line in lines if len(line.text) < 110)
+    return sum(has_money(row) and bool(_CHARGE.search(row)) for row in rows) > 1

@@ -7,12 +7,12 @@ from itertools import pairwise
 
 from tariffbook.extract.identity.furniture import SERIES, Role, cell_role, is_pointer
 from tariffbook.extract.identity.phrases import Naming, Token, read_naming
-from tariffbook.extract.identity.zones import Cell, Zones, cells_of
+from tariffbook.extract.identity.utilities import is_utility
+from tariffbook.extract.identity.zones import Cell, Zones, cells_of, is_caption_row
 from tariffbook.model.numbering import tidy_number
 from tariffbook.model.page import Line
 from tariffbook.model.source import Source
 
-_CAPTIONS = re.compile(r"(?:page|sheet|leaf|revision|effective)(?: (?:no\.?|number|date))?", re.IGNORECASE)
 _NOT_ITS_OWN = re.compile(
     r"\(?(?:cancell?ed by|suspended|effective date postponed|continued|schedule consists)", re.I
 )
@@ -23,12 +23,15 @@ _SECTION = re.compile(
 )
 _LABELLED = re.compile(r"no\b|number|:", re.IGNORECASE)
 _SUBSTITUTE = re.compile(r"\b(?:sub(?:stitute)?\b\.?|corrected) .{0,30}$", re.IGNORECASE)
+_BARE_NUMBER = re.compile(r"\d{1,3}(?:-?[A-Za-z])?")
+_LONGEST_SCHEDULE = 40
+"""Pages. A longer count is of a whole book or exhibit."""
 _VOLUME = re.compile(r"\b(?i:volume|vol\.)(?i: no\.?)?[ \t:]{1,3}(\d{1,2}|[IVX]{1,5})\b")
 _EDITION = re.compile(r"(?:original|revised) $", re.IGNORECASE)
 _COMMODITY = re.compile(r"\b(?:(electric)(?:ity)?|(gas)|(water)|(sewer|wastewater)|(steam))\b", re.IGNORECASE)
 _COMMODITIES = ("electric", "gas", "water", "sewer", "steam")
 _NAMES_BOOK = re.compile(
-    r"(?:\S{1,20} ){0,3}(?:electric|gas|water|sewer|steam) (?:tariff|rate book)|kind of service: .{3,20}|(?:natural )?\w+",
+    r"(?:\S{1,20} ){0,3}(?:electric|gas|water|sewer|steam) (?:tariff|rate book)(?: no\.? ?\w{1,4})?|kind of service: .{3,20}|(?:natural )?\w+",
     re.IGNORECASE,
 )
 _NAMES_SERVICE = re.compile(
@@ -43,6 +46,8 @@ _CANCELLING = re.compile(r"(?:cancel|super[sc]ed|replac)[a-z]*(?: and \w+)?\s{1,
 @dataclass(slots=True)
 class Numbering:
     number: str | None = None
+    is_code: bool = False
+    """The number is also the schedule's code: "Third Revised Rate No. 4"."""
     book: str | None = None
     revision: int | None = None
     substitute: bool = False
@@ -50,6 +55,7 @@ class Numbering:
     cancels_number: str | None = None
     folio: int | None = None
     """The page's place in its sheet or schedule, where it prints one."""
+    folio_of: int | None = None
     others: tuple[tuple[str, int | None], ...] = ()
     """The number and revision of each further sheet that the page names as its own."""
     cited: dict[str, Source] = field(default_factory=dict)
@@ -66,7 +72,7 @@ class _Frame:
             if captions:
                 self._add_boxes(captions, line)
                 captions = []
-            elif line.text.count("\t") > 0 and all(map(_CAPTIONS.fullmatch, line.text.split("\t"))):
+            elif is_caption_row(line):
                 captions = cells_of(line)
             elif not _NOT_ITS_OWN.match(line.text) or "\t" in line.text:
                 self._add(_POINTING.sub(lambda found: " " * len(found[0]), line.text) + "\n", line, 0)
@@ -103,9 +109,11 @@ def read_numbering(zones: Zones, code: str | None) -> Numbering:
     if naming.cancels_number:
         found.cancels_number = naming.cancels_number.number
         found.cited["cancels_number"] = _number_source(frame, naming.cancels_number)
-    if naming.folio:
-        found.folio = int(naming.folio.number or 0)
+    if naming.folio and (naming.folio.of or 0) <= _LONGEST_SCHEDULE:
+        found.folio, found.folio_of = int(naming.folio.number or 0), naming.folio.of
     scope = _settle_number(found, naming, frame, code)
+    if found.number is None and zones.header and SERIES.search(frame.text):
+        _corner_number(found, zones.header[0])
     if found.number:
         found.book = " ".join([*_book_words(zones, frame.text, found.number), *scope]) or None
     else:
@@ -136,10 +144,11 @@ def _settle_number(found: Numbering, naming: Naming, frame: _Frame, code: str | 
     if token is None or token.number is None:
         return []
     if found.revision is None and not found.cancels_number and _is_count(token, frame):
-        if code is not None or not SERIES.search(frame.text):
+        if (code is not None and int(token.number) < 10) or not SERIES.search(frame.text):
             found.folio = found.folio or int(token.number)
             return []
     found.number, found.cited["number"] = token.number, _number_source(frame, token)
+    found.is_code = token.noun == "rate"
     if token is folio:
         return [f"schedule {code}"] if code else [_running_title(frame.text)]
     return [f"page {found.folio}"] if revised_page else []
@@ -161,6 +170,17 @@ def _serial(found: Numbering, frame: _Frame) -> bool:
             found.cited["cancels_number"] = frame.source(*old.span("number"))
             return True
     return False
+
+
+def _corner_number(found: Numbering, line: Line) -> None:
+    """A tariff that is on file with a commission may number its pages with a bare figure in the running head."""
+    cells = cells_of(line)
+    for cell in (cells[-1], cells[0]) if len(cells) > 1 else ():
+        if _BARE_NUMBER.fullmatch(cell.text) and any(is_utility(other.text) for other in cells):
+            found.number, found.cited["number"] = (
+                cell.text,
+                line.source(cell.start, cell.start + len(cell.text)),
+            )
 
 
 def _running_title(text: str) -> str:

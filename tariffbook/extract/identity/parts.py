@@ -56,6 +56,14 @@ def cut_page(reading: Reading, open_heading: Heading) -> list[Part]:
     return [Part(reading, heading, start, end) for (start, heading), end in zip(starts, ends, strict=True)]
 
 
+def begins_class(part: Part, governing: Heading) -> bool:
+    """Whether the heading at the top of a page is that of a rate card's next class."""
+    after = part.lines[part.heading.length : part.heading.length + _NEAR]
+    return bool(part.heading.length) and _begins_schedule(
+        part.heading, part.lines[0], False, has_prices(after), governing
+    )
+
+
 def _schedule_at(reading: Reading, index: int, governing: Heading) -> Heading | None:
     body = reading.zones.body
     line = body[index]

@@ -33,6 +33,7 @@ _AFTER_REVISION = re.compile(rf"{_NO}?{_FILL}", re.IGNORECASE)
 _NOUNLESS = re.compile(rf"(?i:{_NO}){_FILL}({NUMBER})|\t({NUMBER})(?=$|\n)")
 _SERIES_NUMBER = re.compile(r"(?:no\.?|number|#|sheet|page|leaf|section|volume)[\s:.]*$", re.IGNORECASE)
 _SUBSTITUTE = re.compile(r"\s(?:sub(?:stitute)?\.?|corrected)\s$", re.IGNORECASE)
+_ORDINAL_ENDINGS = ("st ", "nd ", "rd ", "th ")
 _REACH = 80
 """How many characters may part the words of one phrase."""
 
@@ -150,6 +151,8 @@ def scan(text: str) -> Iterator[Token]:
     floor = 0
     while found := _TOKEN.search(text, floor):
         token = _token(found, floor)
+        if token.kind is Kind.NUMBER and (counted := _bare_ordinal(text, floor, token.start)):
+            yield counted
         floor = token.end
         yield token
         bare = _NOUNLESS.match(text, floor) if token.revision is not None and not token.trailing else None
@@ -163,6 +166,13 @@ def _revision_before(number: Token, own: list[Token], text: str) -> Token | None
     before = own[own.index(number) - 1] if number is not own[0] else None
     joined = before and before.kind is Kind.REVISION and "\n" not in text[before.end : number.start]
     return before if joined else None
+
+
+def _bare_ordinal(text: str, floor: int, end: int) -> Token | None:
+    """The revision in "Fifth Sheet No. 8", where the typist left out "Revised"."""
+    floor = max(floor, end - _REACH)
+    counted = ordinal_ending(text[floor:end]) if text[floor:end].lower().endswith(_ORDINAL_ENDINGS) else None
+    return Token(Kind.REVISION, floor + counted[1], end - 1, counted[0]) if counted else None
 
 
 def _token(found: re.Match[str], floor: int) -> Token:
@@ -203,6 +213,9 @@ def _sides(text: str, tokens: list[Token]) -> tuple[list[Token], list[Token]]:
     taken: set[Kind] = set()
     for token in tokens:
         if token.kind is Kind.CANCEL:
+            if Kind.REVISION in taken and not any(earlier.kind is Kind.REVISION for earlier in own):
+                # What the first word cancelled was the whole tariff, in the next column.
+                own, old = sorted(own + old, key=lambda earlier: earlier.start), []
             cancel, taken = token, set()
             continue
         between = text[cancel.end : token.start] if cancel else ""

@@ -15,6 +15,7 @@ _LABELS = {
 _REFERENCE = re.compile(
     r"(?:[A-Z]{1,4} (?=\d{5}))?(?=[A-Z./-]{0,9}\d)[A-Z0-9][A-Za-z0-9./-]{1,28}\w(?:,? Sub \d{1,5})?"
 )
+_SHORT = re.compile(r"\d{1,2}(?![\w/-])")
 _DATE_LIKE = re.compile(r"\d{1,2}/\d{1,2}/\d{2,4}|(?:19|20)\d\d")
 
 
@@ -33,6 +34,8 @@ def _value(label: re.Match[str], line: Line, below: Sequence[Line]) -> tuple[str
     """The reference after a label or, where the label ends its cell, under it."""
     if value := _reference(line, label.end()):
         return value
+    if "no" in label[0].lower() and (short := _SHORT.match(line.text, label.end())):
+        return short[0], line.source(*short.span())
     if "\t" not in label[0] and line.text[label.end() :] and line.text[label.end() - 1] != ")":
         return None
     box = line.box(label.start(), label.start() + len(label[0].rstrip()))

@@ -47,7 +47,10 @@ def read_page(page: Page, running: Collection[str] = ()) -> Reading:
         stamped = read_dating(sorted([*zones.header, *zones.footer, *page.stamps], key=lambda line: line.top))
         # What a clerk stamps across a page doesn't overrule the date that it prints.
         dating = replace(dating, stamps=stamped.stamps) if dating.effective else stamped
-    return Reading(page, zones, heading, read_numbering(zones, heading.code), dating, label)
+    numbering = read_numbering(zones, heading.code)
+    if numbering.is_code and not heading.code:
+        heading = heading._replace(code=numbering.number)
+    return Reading(page, zones, heading, numbering, dating, label)
 
 
 def _without_label(page: Page) -> tuple[Page, Label | None]:

@@ -6,11 +6,10 @@ from dataclasses import replace
 
 from tariffbook.extract.identity.dates import find_dates
 from tariffbook.extract.identity.dating import applies_to
-from tariffbook.extract.identity.headings import Heading, Standing
+from tariffbook.extract.identity.headings import Heading, Standing, is_date_note
 from tariffbook.extract.identity.matter import is_blank
 from tariffbook.extract.identity.parts import Part
 from tariffbook.extract.identity.proceedings import read_proceedings
-from tariffbook.extract.identity.reading import Reading
 from tariffbook.extract.sections import split_sections
 from tariffbook.model.component import Certainty
 from tariffbook.model.page import Line, Medium
@@ -65,7 +64,7 @@ def build_sheet(parts: Sequence[Part], heading: Heading) -> Sheet:
         cited=cited,
         sections=split_sections(lines),
     )
-    return sheet if sheet.effective else _dated_by_text(sheet, lines, first.reading)
+    return sheet if sheet.effective else _dated_by_text(sheet, parts)
 
 
 def _own_source(part: Part, cited: Mapping[str, Source]) -> Source:
@@ -90,16 +89,17 @@ def _text(part: Part, heading: Heading, first: bool) -> tuple[Line, ...]:
     return part.lines[own.length :] if titled else part.lines
 
 
-def _dated_by_text(sheet: Sheet, lines: Sequence[Line], reading: Reading) -> Sheet:
+def _dated_by_text(sheet: Sheet, parts: Sequence[Part]) -> Sheet:
     """With no date in its frame, a sheet takes the one date from which its text, or its page, says it applies."""
-    page_lines = () if sheet.number else reading.zones.body
-    for among in (lines, page_lines):
+    page_lines = () if sheet.number else parts[0].reading.zones.body
+    for among in ([line for part in parts for line in part.lines], page_lines):
         stated = {}
         for before, line in zip([None, *among], among, strict=False):
             for found in find_dates(line.text[:400])[:1]:
                 lead = f"{before.text[-120:] if before else ''} {line.text[: found.start]}"
                 alone = bool(_DATE_LINE.fullmatch(line.text)) and len(line.text) - found.end < 25
-                if alone or _DATE_SENTENCE.search(lead):
+                titling = is_date_note(line.text) and line in among[:4]
+                if alone or titling or _DATE_SENTENCE.search(lead):
                     stated[found.value] = line, found, alone
         if len(stated) == 1:
             ((line, found, alone),) = stated.values()

@@ -8,20 +8,26 @@ _CONTINUED = re.compile(
     r"[-–—,(\s]*\b(?:continued|concluded|cont['’]?d|con['’]t|cont(?=[.)]|$))\b\.?\)?", re.IGNORECASE
 )
 _KEYWORD = re.compile(
-    r"\b(?:(?:standard |contract |pricing |electric |gas |water )*(?:rate |service )?"
-    r"(?P<word>schedule|rider|classification|rate|tariff|price plan|statement type|(?<!\.)(?<!\. )s\.c\.)"
+    r"\b(?:(?:standard |contract |pricing |electric |gas |water ){0,3}(?:rate |service )?"
+    r"(?P<word>schedule|rider|classification|rate(?! schedule| rider)|tariff|price plan|statement type|(?<!\.)(?<!\. )s\.c\.)"
     r"(?: (?P<alias>codes?)| designation)?)(?: ?(?P<no>no\b\.?|number\b|#))?[\s:–—-]*(?<![a-z])",
     re.IGNORECASE,
 )
 _QUOTED = re.compile(r"[\"“”']{1,2} ?([A-Za-z0-9][\w ./&-]{0,14}?) ?[\"“”']{1,2}")
 _PIECE = r"[A-Z0-9][A-Za-z0-9&]{0,8}(?:\.[A-Za-z0-9]{1,3}){0,4}"
 _CODE = re.compile(rf"{_PIECE}(?:[-–/]{_PIECE}){{0,4}}(?:\([A-Z]\))?(?![\w’'])")
-_SECOND_PIECE = re.compile(rf"(?: ?[-–] ?(?P<code>{_CODE.pattern})| \d{{1,2}}[A-Z]?)(?=$|\t| ?\(| [-–—:] )")
-_BRACKETED = re.compile(r"\([\"“]?([^()\s\"”]{2,14})[\"”]?\)")
+_SECOND_PIECE = re.compile(
+    rf"(?: ?[-–] ?(?P<code>{_CODE.pattern})| \d{{1,2}}[A-Z]?| & [A-Z]{{1,3}})(?=$|\t| ?\(| [-–—:] )"
+)
+_BRACKETED = re.compile(r"\([\"“]?([^()\s\"”]{1,14})[\"”]?\)")
 _DASH = re.compile(r" ?[-–—:] | [-–—]|\t|—")
 _OUTLINE = re.compile(r"(?:\d{1,3}(?:\.\d{1,3}){1,5}\.?|\d{1,3}\.|[IVX]{1,4}\.)[ \t]+(?=[A-Z])")
 _EMPTY_BRACKETS = re.compile(r"\(\s*\)")
 _ASIDE = re.compile(r"(?i:\brate codes?\b)[^\t(]*|(?<=\t)\([A-Z][A-Z\d-]{1,5}\)")
+_SHARED_WORDS = re.compile(r"(?:(?:standard|contract|pricing|electric|gas|water|service) )+", re.IGNORECASE)
+_CODE_ENDS = re.compile(rf"$| \(| (?i:rate code)|{_DASH.pattern}")
+_DOTTED = re.compile(r"(?:[A-Z]\.)+[A-Z]")
+_FINAL_INITIALS = re.compile(r"[ -]([B-DF-HJ-NP-TV-XZ]{2,5}(?:-?\d{1,2})?|[A-Z]{1,3}-\d{1,3})$")
 _ENGLISH = frozenset(
     """of for and the to per no in on or by at as is if an a.m p.m all any new net non off one two low high use time day
     code codes book card case zone area plan type name fee fees cost gas fuel farm home heat unit peak load base firm full
@@ -72,48 +78,51 @@ def is_code(word: str, *, sure: bool = False) -> bool:
 
 def _keyed_code(words: str) -> tuple[str, str] | None:
     """A code that follows a word such as Schedule, Rate or Rider; billing-system rate codes are the last resort."""
-    keywords = sorted(_KEYWORD.finditer(words), key=lambda found: found["alias"] is not None)
-    for keyword in keywords:
-        found = _code_at(words, keyword.end(), numbered=keyword["no"] is not None)
-        kind = keyword["word"].lower()
-        if (
-            found is None
-            or (kind == "tariff" and found[0][0].isdigit())
-            or keyword[0].lower().endswith("rider-")
-        ):
+    for keyword in sorted(_KEYWORD.finditer(words), key=lambda found: found["alias"] is not None):
+        found = _code_after(keyword)
+        if found is None:
             continue
         code, end = found
-        start = keyword.start()
-        before = words[:start].rpartition("\t")[2].strip()
-        if before and before[-1].isalpha():
-            # In "Fuel Cost Rider FC" the keyword also ends the name.
-            if kind == "rider":
-                start = keyword.end("word")
-            elif keyword[0].lower().startswith("service "):
-                start += len("service")
-        if kind == "rider" and (code[0].isdigit() or len(code) == 1):
+        if keyword["alias"]:
+            end = len(words) if "\t" not in words[end:] else words.index("\t", end)
+        rest = f"{words[: _name_end(keyword)].rstrip(' -–—')}\t{words[end:].lstrip(' -–—:.,')}"
+        again = _keyed_code(rest)
+        if keyword["word"].lower() == "rider" and (code[0].isdigit() or len(code) == 1):
             code = f"Rider {code}"
-        rest = f"{words[:start].rstrip(' -–—')}\t{words[end:].lstrip(' -–—:.,')}"
-        return code, _ASIDE.sub("", rest)
+        return code, _ASIDE.sub("", again[1] if again and again[0] == code else rest)
     return None
 
 
-def _code_at(words: str, start: int, *, numbered: bool) -> tuple[str, int] | None:
+def _name_end(keyword: re.Match[str]) -> int:
+    """Where the name before a keyword ends: "Fuel Cost Rider FC" and "Farm Service Schedule F" share a word."""
+    before = keyword.string[: keyword.start()].rpartition("\t")[2].strip().lower()
+    if before and before[-1].isalpha() and keyword.string[keyword.start() - 1] == " ":
+        if keyword["word"].lower() == "rider" and not before.endswith("rider"):
+            return keyword.end("word")
+        if shared := _SHARED_WORDS.match(keyword[0]):
+            return keyword.start() + shared.end()
+    return keyword.start()
+
+
+def _code_after(keyword: re.Match[str]) -> tuple[str, int] | None:
+    words, start, kind = keyword.string, keyword.end(), keyword["word"].lower()
     if quoted := _QUOTED.match(words, start):
         return quoted[1], quoted.end()
     found = _CODE.match(words, start)
-    if not found:
+    if not found or keyword[0].lower().endswith("rider-") or (kind == "tariff" and found[0][0].isdigit()):
         return None
     code, end = found[0].replace("–", "-"), found.end()
     second = _SECOND_PIECE.match(words, end)
-    alone = (
-        numbered or second is not None or bool(_DASH.match(words, end)) or words[end : end + 2] in ("", " (")
-    )
-    if not is_code(code, sure=alone and ("\t" not in words[start - 1 : start] or len(code) < 5)):
+    alone = keyword["no"] is not None or second is not None or bool(_CODE_ENDS.match(words, end))
+    sure = alone and ("\t" not in keyword[0] or len(code) < 5)
+    short = sure and len(code) == 2 and code.isupper() and kind != "rate" and code != "NO"
+    if not (short or is_code(code, sure=sure)) or (
+        code in "AI" and not alone and words[end + 1 : end + 2].islower()
+    ):
         return None
     if second and (is_code(second["code"]) if second["code"] else code.isalpha()):
         code, end = code + second[0].replace("–", "-"), second.end()
-    if code.count(".") and code[-2:-1] == "." and code[-1].isalpha() and words[end : end + 1] == ".":
+    if _DOTTED.fullmatch(code) and words[end : end + 1] == ".":
         code, end = code + ".", end + 1
     return code, end
 
@@ -122,21 +131,22 @@ def _set_off_code(words: str) -> tuple[str, str] | None:
     """A code with no keyword: in brackets, in a cell of its own, or parted from the name by a dash."""
     pieces = [piece.strip() for piece in _DASH.split(words)]
     if len(pieces) > 1:
-        for piece, others in ((pieces[0], pieces[1:]), (pieces[-1], pieces[:-1])):
-            start = 0 if piece is pieces[0] else words.rindex(piece)
+        for piece, start in ((pieces[0], 0), (pieces[-1], len(words) - len(pieces[-1]))):
+            name = words[:start] + words[start + len(piece) :]
             apart = "\t" in words[max(0, start - 1) : start + len(piece) + 1]
-            if is_code(piece) and piece[0].isalpha() and (apart or _abbreviates(piece, " ".join(others))):
-                return piece, words[:start] + words[start + len(piece) :]
+            if is_code(piece) and piece[0].isalpha() and (apart or _abbreviates(piece, name)):
+                return piece, name
     for found in _BRACKETED.finditer(words):
-        if (
-            is_code(found[1], sure=True)
-            and found[1][0].isalpha()
-            and _abbreviates(found[1], words[: found.start()])
-        ):
-            return found[1], words[: found.start()] + words[found.end() :]
+        last = found.end() == len(words) and found.start() > 0
+        if is_code(found[1], sure=not last) and found[1][0].isalpha():
+            if last or _abbreviates(found[1], words[: found.start()]):
+                return found[1], words[: found.start()] + words[found.end() :]
+    final = _FINAL_INITIALS.search(words)
+    if final and is_code(final[1]) and _abbreviates(final[1], words[: final.start()]):
+        return final[1], words[: final.start()]
     return None
 
 
 def _abbreviates(code: str, name: str) -> bool:
-    initials = [word[0].upper() for word in name.split()]
+    initials = [word[0].upper() for word in name.split() if word[0].isalpha()]
     return code[0] in initials[:2] or (any(map(str.isdigit, code)) and len(initials) > 0)

@@ -31,11 +31,11 @@ _COMPANY = re.compile(r"\b(?:inc|llc|company|corporation)\b", re.IGNORECASE)
 _WEAK_FORM = re.compile(
     r"\b(?:utility|department|division|board|system|works|district|authority|rec)\b", re.I
 )
-_TRADE_NAME = re.compile(r",? d/?\.?b/?\.?a\b.*| [-–] (?i:electric|gas)$", re.IGNORECASE)
-_INITIALS = re.compile(
-    r"\b([A-Z]{1,4}&[A-Z]{1,2}|[A-Z]{3,6})(?:['’]s (?:rules|service|system|tariff)| will bill| shall bill)"
+_TRADE_NAME = re.compile(
+    r",? d/?\.?b/?\.?a\b.*|, an? [A-Z][a-z ]{3,30}| [-–] (?i:electric|gas)$", re.IGNORECASE
 )
-_FEWEST_MENTIONS = 2
+_INITIALS = re.compile(r"\b([A-Z]{1,4}&[A-Z]{1,2}|[A-Z]{3,6})(?:['’]s| will| shall)\b")
+_FEWEST_MENTIONS = 5
 _WORDS = re.compile(r"[a-z]+")
 # Words of titles and sentences, which no utility has in its name.
 _NOT_IN_NAMES = frozenset(

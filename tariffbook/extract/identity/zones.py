@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from tariffbook.extract.identity.furniture import BLANK, Role, has_money, is_pointer, line_role
+from tariffbook.extract.identity.furniture import BLANK, CONTENTS, Role, has_money, is_pointer, line_role
 from tariffbook.model.page import Line, Page
 
 _HEADER_DEPTH = 0.3
@@ -25,6 +25,7 @@ _SIGNATURE = re.compile(
 )
 _NUMBERED = re.compile(r"(?:sheet|page|leaf)\b.{0,8}\d", re.IGNORECASE)
 _LABELLED = re.compile(r"(?:revised|original) (?:sheet|page|leaf)(?: no\.?)? (\S{1,12})", re.IGNORECASE)
+_CAPTION = re.compile(r"(?:page|sheet|leaf|revision|effective)(?: (?:no\.?|number|date))?", re.IGNORECASE)
 _PAGE_NUMBER = re.compile(r"[-– ]{0,2}(?:\d{1,3}|[ivx]{1,5})(?: ?(?:/|of) ?\d{1,3})?[-– ]{0,2}")
 _DIGITS = re.compile(r"\d+")
 
@@ -87,7 +88,7 @@ def _wording(line: Line) -> str:
 
 def _header_length(page: Page, repeated: Collection[int]) -> int:
     length = 0
-    numbered = titled = False
+    numbered = titled = parted = False
     for index, line in enumerate(page.lines[: 3 * _MOST_LINES]):
         role = line_role(line.text)
         deep = index >= _MOST_LINES or line.top > _HEADER_DEPTH * page.height
@@ -98,12 +99,21 @@ def _header_length(page: Page, repeated: Collection[int]) -> int:
         unbroken = index == length and bool(_LABELLED.search(line.text)) and role is Role.FRAME
         if role is Role.TEXT or (deep and not unbroken) or index - length > _LONGEST_SILENCE:
             break
-        if titled and numbered and role >= Role.DATED and not _resumes_header(line, role):
+        if role is Role.PLAIN and index > 0 and CONTENTS.fullmatch(line.text):
             break
-        if role >= Role.DATED or (role is Role.FILLER and index == length and not _is_row(line)):
+        if (
+            titled
+            and numbered
+            and role >= Role.DATED
+            and (parted or _stands_apart(page.lines, index))
+            and not _resumes_header(line, role)
+        ):
+            break
+        if role >= Role.DATED or (index == length and _completes_header(page.lines, index, role)):
             length = index + 1
             numbered = numbered or bool(_NUMBERED.search(line.text))
         titled = index >= length and (titled or role is Role.PLAIN)
+        parted = index >= length and (parted or _stands_apart(page.lines, index))
     return length
 
 
@@ -111,8 +121,20 @@ def _is_note(text: str) -> bool:
     return text[0] == "(" and text[-1] == ")" and not has_money(text) and not BLANK.search(text)
 
 
-def _is_row(line: Line) -> bool:
-    return line.text.count("\t") > 1 and not any(map(str.isdigit, line.text))
+def _stands_apart(lines: Sequence[Line], index: int) -> bool:
+    return index > 0 and lines[index].top - lines[index - 1].bottom > 0.7 * lines[index].size
+
+
+def is_caption_row(line: Line) -> bool:
+    """Whether the line names a form's boxes, whose values are on the next line."""
+    return "\t" in line.text and all(map(_CAPTION.fullmatch, line.text.split("\t")))
+
+
+def _completes_header(lines: Sequence[Line], index: int, role: Role) -> bool:
+    text = lines[index].text
+    if index and is_caption_row(lines[index - 1]):
+        return True
+    return role is Role.FILLER and (text.count("\t") < 2 or any(map(str.isdigit, text)))
 
 
 def _resumes_header(line: Line, role: Role) -> bool:
