@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from tariffbook.extract import converted
 from tariffbook.extract.completion import fill_dates, mark_unmarked_redlines
-from tariffbook.extract.identity import split_pages
-from tariffbook.extract.letter.facts import is_letter, name_utility, read_facts
+from tariffbook.extract.identity import Split, split_pages
+from tariffbook.extract.letter.facts import Facts, is_letter, name_utility, read_facts
 from tariffbook.extract.letter.listings import contents_listings, is_contents, letter_listings
 from tariffbook.extract.letter.tables import read_tables
 from tariffbook.extract.prices import read_prices
@@ -18,6 +18,7 @@ from tariffbook.model.sheet import Copy, Sheet
 from tariffbook.model.source import Source
 
 _NOTHING_SUPPLIED = Supplied()
+_SHEETS_FOR_NAME = 20
 
 
 def extract_filing(documents: Sequence[Document], supplied: Supplied = _NOTHING_SUPPLIED) -> Filing:
@@ -25,45 +26,52 @@ def extract_filing(documents: Sequence[Document], supplied: Supplied = _NOTHING_
     outlines = [converted.outline(document) for document in documents if _is_converted(document)]
     splits = [split_pages(document) for document in documents if not _is_converted(document)]
     pages = [page.accepted() for split in splits for page in split.loose]
-    parts = [o.loose for o in outlines] + [[*page.stamps, *page.lines] for page in pages]
-    loose = [line for lines in parts for line in lines]
+    parts = [outline.loose for outline in outlines] + [[*page.stamps, *page.lines] for page in pages]
     # The letter may come in any of the files, and after a title page.
-    letter = next((lines for lines in parts if is_letter(lines)), [])
-    facts = read_facts(loose[loose.index(letter[0]) :] if letter else loose)
+    letter = next((index for index, lines in enumerate(parts) if is_letter(lines)), None)
+    loose = [line for lines in parts[letter or 0 :] + parts[: letter or 0] for line in lines]
+    facts = read_facts(loose)
 
-    paged = mark_unmarked_redlines([sheet for split in splits for sheet in split.sheets], supplied.copy)
-    copies = converted.sort_copies([draft for o in outlines for draft in o.drafts], supplied.copy)
-    maker = converted.SheetMaker(copies, facts.filed or supplied.filed)
-    made = [maker.make(draft) for draft in copies.drafts]
-    sheets = _read_bodies(
-        fill_dates([*paged, *(sheet for sheet, _ in made)], supplied, facts.effective), documents
-    )
-    sheets[len(paged) :] = [
-        finish(sheet) for sheet, (_, finish) in zip(sheets[len(paged) :], made, strict=True)
-    ]
+    sheets = _read_sheets(documents, splits, outlines, facts, supplied)
     if not any(map(_is_tariff, sheets)):
-        raise UnreadableFile(_why_no_sheets(documents, bool(letter)))
-
-    heads = [line for o in outlines for line in o.names] + [draft.first_line for draft in copies.drafts]
-    body = (line for sheet in sheets[:20] for line in sheet.lines)
+        raise UnreadableFile(_why_no_sheets(documents, letter is not None))
+    heads = [line for own in outlines for line in (*own.names, *(draft.first_line for draft in own.drafts))]
     utility = next(filter(None, (split.utility for split in splits)), None) or name_utility(heads, loose, ())
+    body = (line for sheet in sheets[:_SHEETS_FOR_NAME] for line in sheet.lines)
     summary, sample_bills = read_tables(loose)
     return Filing(
-        tuple(document.origin for document in documents),
-        tuple(sheets),
-        utility or supplied.utility or name_utility((), (), body),
-        facts.filed or supplied.filed,
-        facts.filed_source,
-        facts.document_number,
-        facts.docket or supplied.docket,
-        facts.order,
-        facts.replaces,
-        supplied.status,
-        _listings(loose if letter else [], sheets),
-        tuple(summary),
-        tuple(sample_bills),
-        _unread_pages(documents),
+        documents=tuple(document.origin for document in documents),
+        sheets=tuple(sheets),
+        utility=utility or supplied.utility or name_utility((), (), body),
+        filed=facts.filed or supplied.filed,
+        filed_source=facts.filed_source,
+        document_number=facts.document_number,
+        docket=facts.docket or supplied.docket,
+        order=facts.order,
+        replaces=facts.replaces,
+        status=supplied.status,
+        listings=_listings([] if letter is None else loose, sheets),
+        summary=tuple(summary),
+        sample_bills=tuple(sample_bills),
+        unread_pages=_unread_pages(documents),
     )
+
+
+def _read_sheets(
+    documents: Sequence[Document],
+    splits: Sequence[Split],
+    outlines: Sequence[converted.Outline],
+    facts: Facts,
+    supplied: Supplied,
+) -> list[Sheet]:
+    paged = mark_unmarked_redlines([sheet for split in splits for sheet in split.sheets], supplied.copy)
+    copies = converted.sort_copies([draft for outline in outlines for draft in outline.drafts], supplied.copy)
+    maker = converted.SheetMaker(copies, facts.filed or supplied.filed)
+    made = [maker.make(draft) for draft in copies.drafts]
+    dated = fill_dates([*paged, *(sheet for sheet, _ in made)], supplied, facts.effective)
+    sheets = _read_bodies(dated, documents)
+    finished = [finish(sheet) for sheet, (_, finish) in zip(sheets[len(paged) :], made, strict=True)]
+    return sheets[: len(paged)] + finished
 
 
 def _is_converted(document: Document) -> bool:
@@ -106,12 +114,12 @@ def _why_no_sheets(documents: Sequence[Document], has_letter: bool) -> str:
     if problems and not any(page.lines for page in pages):
         return f"{names}: no page could be read. {problems[0]}"
     if problems:
-        return f"{names}: no tariff sheet was found, and {len(problems)} of the pages were not read. {problems[0]}"
-    if has_letter:
-        return f"{names}: no tariff sheet was found. If this is a cover letter, give it together with its sheets."
-    return (
-        f"{names}: no tariff sheet or rate schedule was found in it. `tariffbook text` shows what was read."
-    )
+        remedy = f"{len(problems)} of its {len(pages)} pages could not be read. {problems[0]}"
+    elif has_letter:
+        remedy = "If this is a cover letter, give it together with its sheets."
+    else:
+        remedy = "`tariffbook text` shows what was read."
+    return f"{names}: no tariff sheet or rate schedule was found. {remedy}"
 
 
 def _listings(letter: Sequence[Line], sheets: Sequence[Sheet]) -> tuple[Listing, ...]:

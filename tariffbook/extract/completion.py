@@ -62,7 +62,7 @@ def _copies(sheets: Sequence[Sheet]) -> list[list[int]]:
 
 
 def fill_dates(sheets: Sequence[Sheet], supplied: Supplied, asked: date | None) -> list[Sheet]:
-    """Date each undated sheet by its twin, the page it continues, the user, the other sheets or the letter."""
+    """Date each undated sheet by its twin, the page before, the user, the other sheets or the letter."""
     twins = {
         index: sheets[other]
         for group in _copies(sheets)

@@ -26,6 +26,7 @@ from tariffbook.model.sheet import Copy
 _REDLINE_WORDS = re.compile(r"red.?line|legislative|strike|(?<!un)marked|mark.?up|track", re.IGNORECASE)
 _CLEAN_WORDS = re.compile(r"clean|final", re.IGNORECASE)
 _OLD_WORDS = re.compile(r"information|reference|previous|prior|existing|current|superseded", re.IGNORECASE)
+_RATE_HEADING = re.compile(r"(?:net )?monthly rates?(?::|$)", re.IGNORECASE)
 _SAME_TITLE = 85
 _TABLE_HEAD = _OPENING_LINES = 8
 
@@ -207,7 +208,9 @@ class _Reader:
     def _starts_untitled(self, leaf: Leaf, index: int) -> bool:
         """A sheet whose title was lost must not lend its prices to the schedule before it."""
         draft, stem = self.current, opener(leaf.body[index])
-        if stem == "availab" and (draft is None or stem in draft.openers):
+        if draft is None and (stem or (not self.in_exhibit and _RATE_HEADING.match(leaf.body[index].text))):
+            return True
+        if draft and stem == "availab" and stem in draft.openers:
             return True
         if index or not leaf.header or not (number := leaf.phrase.number):
             return False

@@ -80,7 +80,7 @@ _DIVIDER_WORD = re.compile(
 )
 _DIVIDER_KEY = re.compile(
     r"clean|red ?line|legislative|strike|marked|mark ?up|track|information|reference|final"
-    r"|(?:proposed|new|revised|previous|prior|existing|current|superseded).* (?:tariff|sheets|schedules|pages)"
+    r"|(?:proposed|new|revised|previous|prior|existing|current|superseded).* (?:tariff|sheet|schedule|page)"
 )
 _DIVIDER_LINES = 4
 _SIGNATURE_LINES = 5

@@ -181,7 +181,7 @@ class _Marker:
             self.rebuilt_rows.add(token.row)
 
     def _doubt_rebuilt_sections(self) -> None:
-        """Where whole prices were struck, those that look unchanged may be the new rows that replaced them."""
+        """Where whole prices were struck, those that look unchanged may be their replacements."""
         if not self.rebuilt_rows:
             return
         section_of = [number for number, own in enumerate(split_sections(self.lines)) for _ in own.lines]
@@ -192,7 +192,7 @@ class _Marker:
                 self.doubtful[token.row].update(range(token.start, token.end))
 
     def _successor(self, index: int) -> Token | None:
-        """The neighbour that replaced a deleted amount, number, month or unit: "$1.50 $1.65", "ten twenty"."""
+        """What replaced a deleted amount, number, month or unit: "$1.50 $1.65", "ten twenty"."""
         token, found = self.tokens[index], self.matching.found
         if (kind := _kind(token)) is None:
             return None

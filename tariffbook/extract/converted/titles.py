@@ -44,7 +44,7 @@ _DATE_PART = re.compile(
     r"\(?\b(?:Effective|EFFECTIVE)\b.*|\((?:[A-Z][A-Za-z]{2,17}\.? )(?:\d{1,4}, )?\d{4,8}\)"
 )
 _EXHIBIT = re.compile(
-    r"(?i)\b(?:comparisons?|income statement|cost.of.service|rate of return|proof of revenue|bill impacts?"
+    r"(?i)\b(?:comparisons?|income statement|cost.of.service(?= study|$)|rate of return|proof of revenue|bill impacts?"
     r"|summary of (?:revenue|rate|changes|present|proposed)|executive summary"
     r"|(?:typical|sample) (?:\w+ )?bills?"
     r"|(?:present|current|existing) (?:and|&|vs\.?|versus) proposed|certificate of service|resolution no)\b"

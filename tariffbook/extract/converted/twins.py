@@ -167,7 +167,7 @@ def _pair_retitled(copies: Copies) -> None:
 
 
 def _rejoin(copies: Copies) -> None:
-    """Struck headers can cut a redline short. The untitled text after it that its clean copy has is its own."""
+    """Struck headers can cut a redline short. Untitled text after it is its own, if its twin has it."""
     joined = set()
     for redline, rest in pairwise(copies.drafts):
         clean = copies.twins.get(redline) if redline in copies.redlines else None

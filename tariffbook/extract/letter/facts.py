@@ -15,7 +15,8 @@ from tariffbook.model.source import Source
 
 _LETTER_LINES, _LETTERHEAD_LINES = 150, 30
 _LETTER_WORDS = re.compile(
-    r"(?i)^dear\s|^(?:in )?re:|\b(?:enclos|attached (?:is|are|please)|submit|transmit|hereby files|for filing|sincerely)"
+    r"(?i)^dear\s|^(?:in )?re:|\b(?:enclos|attached (?:is|are|please)"
+    r"|submit|transmit|hereby files|for filing|sincerely)"
 )
 _STAMP = re.compile(r"(?i)(?:^|\b(?:electronically|date) )\W{0,3}(?:filed|received)\b(?: on)?[:\s]{0,3}")
 _DATE_LABEL = re.compile(r"(?i)\W*(?:dated?:?)?\s*")

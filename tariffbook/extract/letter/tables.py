@@ -20,6 +20,7 @@ def _broken(*words: str) -> str:
 
 _PRESENT = re.compile(rf"(?i)\b(?:{_broken('present', 'current', 'existing')}|old)\b")
 _PROPOSED = re.compile(rf"(?i)\b(?:{_broken('proposed', 'revised', 'adopted')}|new)\b")
+_NEW_PRICE = re.compile(r"(?i)\t|$| (?:rate|charge|bill|price|fee)")
 _NOT_PRICES = re.compile(r"(?i)revenue|income|\bsheets?\b")
 _USAGE = re.compile(r"(?i)\b(?:usage|use|consumption|kwh|therms|energy)\b")
 _DEMAND = re.compile(r"(?i)\b(?:kw|demand)\b")
@@ -90,6 +91,9 @@ def _columns(line: Line) -> tuple[_Cell, _Cell] | None:
     present = _PRESENT.search(line.text) if len(line.text) < 250 else None
     proposed = present and _PROPOSED.search(line.text)
     if not present or not proposed or next(find_amounts(line.text), None):
+        return None
+    if proposed[0].lower() == "new" and not _NEW_PRICE.match(line.text, proposed.end()):
+        # "Existing Pole" and "New Pole" are two prices in force together.
         return None
     first, second = (line.text.count("\t", 0, found.start()) for found in (present, proposed))
     if first != second:

@@ -208,8 +208,8 @@ def test_later_pages_join_their_schedule_and_keep_their_header():
 def test_pages_that_all_kept_their_headers_are_sheets():
     def copy(revision, rates):
         return (
-            f"{revision} Revised Sheet No. 4.0\n{rates}Original Sheet No. 4.1\nMINIMUM BILL:\nThe Basic Charge.\n"
-            "Issued by: General Manager\tEffective: 02/01/2017\n"
+            f"{revision} Revised Sheet No. 4.0\n{rates}Original Sheet No. 4.1\n"
+            "MINIMUM BILL:\nThe Basic Charge.\nIssued by: General Manager\tEffective: 02/01/2017\n"
         )
 
     sheets = read(copy("Sixth", home()) + copy("SixthFifth", home_redline())).sheets
@@ -261,7 +261,10 @@ def test_a_divider_names_a_redline_that_shows_no_change():
 
 
 def test_an_exhibit_after_the_sheets_is_no_part_of_them():
-    exhibit = "Summary of Rate Changes\nCharge\tCurrent\tProposed\nResidential Service\nBasic Charge\t\\$2.15\t\\$2.47\n"
+    exhibit = (
+        "Summary of Rate Changes\nCharge\tCurrent\tProposed\n"
+        "Residential Service\nBasic Charge\t\\$2.15\t\\$2.47\n"
+    )
     filing = read(LETTER + home(day=None) + exhibit)
     assert [prices(sheet) for sheet in filing.sheets] == [{"2.47/day", "0.0984/kWh"}]
     assert [(row.schedule, row.present) for row in filing.summary] == [
@@ -329,3 +332,9 @@ def test_form_feeds_say_whose_furniture_it_is():
     ]
     sheets = read("\f".join(pages)).sheets
     assert [(s.number, s.effective) for s in sheets] == [("4", OLD), ("9", NEW)]
+
+
+def test_existing_and_new_poles_are_prices_not_an_exhibit():
+    lights = "OUTDOOR LIGHTING - SCHEDULE OL\nLamp\tExisting Pole\tNew Pole\nSmall\t\\$8.00\t\\$11.00\n"
+    filing = read(home() + lights)
+    assert (filing.summary, "$11.00" in filing.sheets[1].text) == ((), True)

@@ -1,6 +1,5 @@
 from datetime import date
 from decimal import Decimal
-from os.path import commonprefix
 
 import pytest
 from hypothesis import assume, given
@@ -42,7 +41,7 @@ def test_marks_that_the_converter_kept_settle_the_choice():
 def test_the_true_old_value_is_always_offered(units, percent, places, whole, new_first):
     old, new = (f"{Decimal(n).scaleb(-places):f}" for n in (units, units * percent // 100))
     assume(old != new)
-    kept = 0 if whole else len(commonprefix([old, new]))
+    kept = 0 if whole else next(i for i in range(len(old) + 1) if old[: i + 1] != new[: i + 1])
     fused = new + old[kept:] if new_first else old + new[kept:]
     assert Decimal(old) in {Decimal(parting.old) for parting in old_figures(fused, new)}
 
