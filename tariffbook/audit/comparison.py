@@ -89,10 +89,10 @@ _NAMES = ("schedule", "title")
 
 def compare_field(pair: Pair, field: str) -> Discrepancy | None:
     topic, essence, say = _FIELDS[field]
-    one, other = (getattr(sheet, field) for sheet in pair)
+    one, other = (_printed(sheet, field) for sheet in pair)
     medium = worse_medium(pair)
     if one is None or other is None:
-        if one is other or medium is not Medium.TYPESET or field not in _MUST_BE_ON_BOTH:
+        if one is other or medium is Medium.CONVERTED or field not in _MUST_BE_ON_BOTH:
             return None
         severity: Severity | None = Severity.WARNING
     elif essence(one) == essence(other):
@@ -108,13 +108,23 @@ def compare_field(pair: Pair, field: str) -> Discrepancy | None:
     return severity and Discrepancy(severity, topic, expected, found, said, sources, field)
 
 
+def _printed(sheet: Sheet, field: str) -> object:
+    """A date that was borrowed from elsewhere is no evidence of what this copy says."""
+    return None if field == "effective" and not bears_date(sheet) else getattr(sheet, field)
+
+
+def bears_date(sheet: Sheet) -> bool:
+    borrowed = sheet.effective_certainty is Certainty.INFERRED and "effective" not in sheet.cited
+    return sheet.effective is not None and not borrowed
+
+
 def _weigh_dates(pair: Pair) -> Severity | None:
     one, other = ({sheet.effective, *sheet.effective_alternatives} for sheet in pair)
     if one & other:
         return None
     certainties = {sheet.effective_certainty for sheet in pair}
     if Certainty.INFERRED in certainties:
-        return Severity.NOTE
+        return Severity.WARNING if worse_medium(pair) is Medium.TYPESET else Severity.NOTE
     guessed = Certainty.AMBIGUOUS in certainties and worse_medium(pair) is not Medium.CONVERTED
     return Severity.WARNING if guessed else Severity.ERROR
 
@@ -127,12 +137,12 @@ def _headers(pair: Pair, body: Sequence[Discrepancy]) -> Iterator[Discrepancy]:
         del found["cancels"]
     if "schedule" in found:
         found.pop("title", None)
+    told = [source for discrepancy in body for source in discrepancy.sources]
     for field, discrepancy in found.items():
-        # A name that the body prints is compared with the body's words; one that it doesn't may be inherited.
-        printed = field in _NAMES and any(squeezed(getattr(s, field)) in squeezed(s.text[:400]) for s in pair)
-        if field in _NAMES and (any(sheet.continued for sheet in pair) or (printed and body)):
-            continue
-        yield discrepancy.at_most(Severity.WARNING) if printed else discrepancy
+        # A continuation sheet only inherits its names, and a name in the body is compared with its words.
+        inherited = any(sheet.continued for sheet in pair)
+        if field not in _NAMES or not (inherited or any(overlap(discrepancy.sources[0], s) for s in told)):
+            yield discrepancy
 
 
 def _follows(sheet: Sheet) -> bool:
@@ -197,6 +207,8 @@ def _judge(changes: Sequence[Difference], pair: Pair) -> list[Discrepancy]:
     changes, moved = without_moves(changes, scrambled=medium is Medium.CONVERTED)
     prices = (_PriceIndex(pair[0]), _PriceIndex(pair[1]))
     found = [_discrepancy(change, severity, prices) for change, severity in weigh_all(changes, medium)]
+    # "$9.85" for "9.85 cents" differs at both ends, and is one wrong price.
+    found = list({id(d.prices[0] if d.prices else d): d for d in found}.values())
     if moved and medium is not Medium.CONVERTED:
         told = {id(discrepancy.prices[0]) for discrepancy in found if discrepancy.prices}
         for change in pair_components(pair[0].components, pair[1].components):

@@ -23,6 +23,8 @@ class Descent:
     missing_dates: tuple[date, ...] = ()
     """The date that its redline strikes, where no revision on file has it; several if it is ambiguous."""
     missing_number: int | None = None
+    named: bool = False
+    """Whether its header cancels `before` by number, whatever date is struck."""
 
     @property
     def has_gap(self) -> bool:
@@ -31,7 +33,7 @@ class Descent:
     @property
     def replaced(self) -> Sheet | None:
         """The sheet that it directly replaces, as far as can be known."""
-        return self.before.sheet if self.before and not self.has_gap else None
+        return self.before.sheet if self.before and (self.named or not self.has_gap) else None
 
 
 class Lineage:
@@ -71,15 +73,17 @@ class Lineage:
         by_date = [other for other in earlier if {other.effective, other.sheet.effective} & set(dates)]
         by_number = [other for other in earlier if number is not None and other.sheet.revision == number]
         if by_number:
-            return Descent(([other for other in by_number if other in by_date] or by_number)[-1])
-        last_number, last_date = latest.sheet.revision, latest.sheet.effective
+            named = ([other for other in by_number if other in by_date] or by_number)[-1]
+            return Descent(named, () if by_date else _between(latest.sheet, dates, sheet), named=True)
+        last_number = latest.sheet.revision
         later_number = number is not None and last_number is not None and number > last_number
         if by_date and not later_number:
             return Descent(by_date[-1])
-        if not later_number:
-            number = None
-        before_own = (day for day in dates if not sheet.effective or day < sheet.effective)
-        return Descent(latest, tuple(d for d in before_own if last_date and d > last_date), number)
+        return Descent(latest, _between(latest.sheet, dates, sheet), number if later_number else None)
+
+
+def _between(last: Sheet, dates: Iterable[date], sheet: Sheet) -> tuple[date, ...]:
+    return tuple(day for day in dates if (last.effective or date.max) < day < (sheet.effective or date.max))
 
 
 def struck_dates(twins: Twins) -> tuple[date, ...]:

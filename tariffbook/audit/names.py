@@ -8,10 +8,6 @@ from tariffbook.model.sheet import Sheet
 
 _ALPHANUMERIC = re.compile(r"[^\W_]+")
 _SERIAL = re.compile(r"\d{4,}-?[A-Z]?")
-_SUBSTITUTE = re.compile(
-    r"\b(?:sub|substitute|amended|corrected|alternate|replacement)\b\W{1,2}(?:\S+ ){0,2}(?:revis|original)",
-    re.IGNORECASE,
-)
 _IDLE_WORDS = frozenset(
     {"and", "clause", "continued", "for", "no", "of", "rate", "schedule", "service", "tariff", "the", "to"}
 )
@@ -43,11 +39,6 @@ def same_book(one: Sheet, other: Sheet) -> bool:
 def is_whole_schedule(sheet: Sheet) -> bool:
     """Whether a schedule stands in for its sheets, because their numbers are absent or were lost."""
     return sheet.number is None or (sheet.medium is Medium.CONVERTED and schedule_key(sheet) is not None)
-
-
-def is_substitute(sheet: Sheet) -> bool:
-    """Whether it is filed in place of a revision of the same number: "Substitute Sixth Revised"."""
-    return bool(_SUBSTITUTE.search(sheet.cited.get("revision", sheet.source).text))
 
 
 def is_serial(number: str | None) -> bool:

@@ -34,7 +34,7 @@ _CONTINUED = re.compile(
     r"|(?:^|[-–—] ?)continued(?: (?:on|from|to) .{1,40})?\W*$",
     re.IGNORECASE,
 )
-_MINUS_BEFORE = re.compile(r"(?:^|\t|[^\d\s¢%] |\$ ?|\()[-−–]\$? ?$")
+_MINUS_BEFORE = re.compile(r"(?:^|\t|[^\d\s¢%] |\$ ?|\()[-−–](?:\$ ?)?$")
 _OPENS_CREDIT = re.compile(r"\( ?\$? ?$")
 _CLOSES_CREDIT = re.compile(r" ?[¢%]? ?\)")
 _NUMBERED_THINGS = frozenset({"no", "nos", "sheet", "page", "leaf", "section", "rule", "paragraph"})
@@ -68,14 +68,27 @@ def read_terms(lines: Sequence[Line]) -> list[Term]:
     terms: list[Term] = []
     above = ""
     for line in lines:
-        spans = list(_furniture(line.text, above))
+        spans, first = list(_furniture(line.text, above)), len(terms)
         for found in _TERM.finditer(line.text):
             key, sort = _meaning(found, terms[-1].key if terms else "")
             start, end = found.span()
-            furniture = bool(spans) and any(first <= start < last for first, last in spans)
+            furniture = bool(spans) and any(left <= start < right for left, right in spans)
             terms.append(Term(key, sort, line, start, end, furniture))
         above = line.text
+        _mend_broken_date(terms, first)
     return terms
+
+
+def _mend_broken_date(terms: list[Term], first: int) -> None:
+    """A date that wraps onto the line beginning at `first` becomes one term, where its month stands."""
+    for at in range(max(0, first - 2), min(first, len(terms) - 2)):
+        month, day, year = terms[at : at + 3]
+        found = month.sort is Sort.WORD and _TERM.fullmatch(f"{month.text} {day.text} {year.text}")
+        if found and found["named"]:
+            key, sort = _meaning(found, "")
+            end = day.end if day.line is month.line else month.end
+            terms[at : at + 3] = [month._replace(key=key, sort=sort, end=end)]
+            return
 
 
 def quote(terms: Sequence[Term]) -> str:

@@ -1,7 +1,7 @@
 """The clean and the redline copy of each sheet."""
 
 from tariffbook.audit.case import Case
-from tariffbook.audit.comparison import compare_bodies
+from tariffbook.audit.comparison import bears_date, compare_bodies
 from tariffbook.audit.ledger import Ledger
 from tariffbook.audit.names import schedule_key
 from tariffbook.audit.phrasing import counted, edition, listed
@@ -21,6 +21,8 @@ def redline_mismatch(case: Case, ledger: Ledger) -> None:
             continue
         size = f"{counted(len(sheet.components), 'price')} and {counted(len(sheet.text.split()), 'word')}"
         ledger.checked(sheet, f"The header, {size} were compared with the redline, its changes accepted.")
+        if not all(map(bears_date, twins.copies)):
+            ledger.skipped(sheet, "Its effective date was not read on both copies.")
         place = (
             f"{sheet.name} ({edition(sheet)}, attached for information)"
             if sheet.informational

@@ -1,8 +1,9 @@
 """The lists of sheets in a cover letter and on a contents page."""
 
-from collections.abc import Iterator
+import re
 
 from rapidfuzz import fuzz
+from rapidfuzz.distance import OSA
 
 from tariffbook.audit.case import Case
 from tariffbook.audit.ledger import Ledger
@@ -18,6 +19,7 @@ from tariffbook.model.sheet import Sheet
 _ALIKE_TITLES = 90
 _MOST_OF_A_BOOK = 0.8
 _TITLE_REACH = 600
+_RESERVED = re.compile(r"future use|reserved|blank", re.IGNORECASE)
 
 _Headers = list[tuple[Twins, Sheet]]
 
@@ -29,12 +31,18 @@ def cover_mismatch(case: Case, ledger: Ledger) -> None:
         ledger.skipped(None, f"{lacking}.")
         return
     index = _Index(headers)
+    unlisted = _unlisted(case, headers, ledger)
     for in_letter, name in ((True, "cover letter"), (False, "contents page")):
         listings = [listing for listing in case.filing.listings if listing.in_letter == in_letter]
         if listings:
             _check_entries(case, listings, index, name, ledger)
-            _check_enclosures(case, listings, index, name, ledger)
-    _check_unlisted(case, headers, ledger)
+            for number, listing in _absent(case, listings, index, name, ledger).items():
+                _report_absent(case, number, listing, name, unlisted, ledger)
+    for twins, header in unlisted:
+        message = f"{header.name} is enclosed, but the cover letter doesn't list it."
+        severity = Severity.ERROR if twins.marked and header.medium is Medium.TYPESET else Severity.WARNING
+        first = next(listing.source for listing in case.filing.listings if listing.in_letter)
+        ledger.find(severity, header, message, (first, header.source), None, header.number)
 
 
 class _Index:
@@ -129,46 +137,66 @@ def _names(title: str, sheet: Sheet) -> bool:
     return fuzz.token_sort_ratio(" ".join(words), " ".join(telling_words(sheet.title))) >= _ALIKE_TITLES
 
 
-def _check_enclosures(case: Case, listings: list[Listing], index: _Index, name: str, ledger: Ledger) -> None:
+def _absent(
+    case: Case, listings: list[Listing], index: _Index, name: str, ledger: Ledger
+) -> dict[str, Listing]:
+    """The listed sheets that ought to be at hand and are not."""
     wanted = {
         number: e for e in listings if not e.withdrawn for number in filter(None, (e.number, e.through))
     }
-    held = {number_key(sheet) for sheet in case.standing}
     absent = {number: listing for number, listing in wanted.items() if not index.at(number)}
-    in_letter = listings[0].in_letter
-    if not in_letter:
-        absent = {number: entry for number, entry in absent.items() if normal_number(number) not in held}
-    if any(twins.sheet.medium is Medium.CONVERTED for twins in case.requested):
-        ledger.skipped(
-            None, f"Whether all that the {name} lists is enclosed: the conversion lost sheet numbers."
-        )
-    elif not in_letter and len(absent) > (1 - _MOST_OF_A_BOOK) * len(wanted):
-        ledger.skipped(
-            None, "Whether all that the contents page lists exists: only part of the tariff is at hand."
-        )
+    if any(twins.sheet.medium is Medium.CONVERTED for twins in case.requested) and not _all_numbered(case):
+        reason = "the conversion lost sheet numbers"
+    elif listings[0].in_letter:
+        # A letter also mentions sheets that it doesn't submit; those that it does have a revision, as a rule.
+        submits = len(absent) <= len(wanted) / 2 and all(entry.revision is None for entry in listings)
+        return {number: entry for number, entry in absent.items() if submits or entry.revision is not None}
     else:
-        sure = in_letter and case.keeps_numbers and not case.filing.unread_pages
-        for number, listing in absent.items():
-            # A letter also mentions sheets that it doesn't submit; those that it does have a revision.
-            severity = Severity.ERROR if sure and listing.revision is not None else Severity.WARNING
-            message = f"The {name} lists sheet {number}, but no sheet of that number is enclosed."
-            ledger.find(severity, Sheet(listing.source, number=number), message, (listing.source,), number)
+        held = {number_key(sheet) for sheet in case.standing}
+        absent = {
+            n: e
+            for n, e in absent.items()
+            if normal_number(n) not in held and not _RESERVED.search(e.title or "")
+        }
+        if len(absent) <= (1 - _MOST_OF_A_BOOK) * len(wanted):
+            return absent
+        reason = "only part of the tariff is at hand"
+    ledger.skipped(None, f"Whether every sheet that the {name} lists is there: {reason}.")
+    return {}
 
 
-def _check_unlisted(case: Case, headers: _Headers, ledger: Ledger) -> None:
-    letter = [listing for listing in case.filing.listings if listing.in_letter]
-    unlisted = list(_unlisted(case, headers)) if letter else []
+def _all_numbered(case: Case) -> bool:
+    return all(twins.sheet.number and not twins.sheet.inner_headers for twins in case.requested)
+
+
+def _report_absent(
+    case: Case, number: str, listing: Listing, name: str, unlisted: _Headers, ledger: Ledger
+) -> None:
+    """A sheet enclosed under a like number makes it one mistyped entry, and is taken off `unlisted`."""
+    sure = listing.in_letter and case.keeps_numbers and not case.filing.unread_pages
+    severity = Severity.ERROR if sure and listing.revision is not None else Severity.WARNING
+    for place, (_, header) in enumerate(unlisted if listing.in_letter else ()):
+        if header.revision == listing.revision and OSA.distance(number, header.number or "") == 1:
+            del unlisted[place]
+            message = f"The {name} lists sheet {number}, but the sheet enclosed is {header.number}."
+            ledger.find(
+                severity, header, message, (listing.source, cite(header, "number")), number, header.number
+            )
+            return
+    message = f"The {name} lists sheet {number}, but no sheet of that number is enclosed."
+    ledger.find(severity, Sheet(listing.source, number=number), message, (listing.source,), number)
+
+
+def _unlisted(case: Case, headers: _Headers, ledger: Ledger) -> _Headers:
+    if not any(listing.in_letter for listing in case.filing.listings):
+        return []
+    unlisted = [
+        (twins, header)
+        for twins, header in headers
+        if not any(map(case.is_listed, twins.copies if header is twins.sheet else [header]))
+        if not case.is_on_file(header)
+    ]
     if len(unlisted) > len(headers) / 2:
         ledger.skipped(None, "Whether every sheet is listed: the cover letter names only a few of them.")
-        return
-    for twins, header in unlisted:
-        message = f"{header.name} is enclosed, but the cover letter doesn't list it."
-        severity = Severity.ERROR if twins.marked and header.medium is Medium.TYPESET else Severity.WARNING
-        ledger.find(severity, header, message, (letter[0].source, header.source), None, header.number)
-
-
-def _unlisted(case: Case, headers: _Headers) -> Iterator[tuple[Twins, Sheet]]:
-    for twins, header in headers:
-        copies = twins.copies if header is twins.sheet else [header]
-        if not any(map(case.is_listed, copies)) and not case.is_on_file(header):
-            yield twins, header
+        return []
+    return unlisted

@@ -6,7 +6,7 @@ from tariffbook.audit.case import Case
 from tariffbook.audit.comparison import compare_bodies
 from tariffbook.audit.ledger import Ledger
 from tariffbook.audit.lineage import VOID, struck_dates
-from tariffbook.audit.names import is_serial, is_substitute, number_key
+from tariffbook.audit.names import is_serial, number_key
 from tariffbook.audit.phrasing import charge, cite, counted, edition, listed, price, revision_words
 from tariffbook.audit.twins import Twins
 from tariffbook.model.changes import pair_components
@@ -99,7 +99,7 @@ def _sequence_faults(
             yield firm if own else Severity.WARNING, words, sheet.number, sheet.cancels_number, None
         return
     others = [r for r in case.lineage.others(sheet) if r.sheet.number and r.sheet.revision is not None]
-    if cancels == own and is_substitute(sheet):
+    if cancels == own and sheet.substitute:
         return
     if cancels is not None and own <= cancels:
         words = f"is {revision_words(own)} but cancels {revision_words(cancels)}"
@@ -159,7 +159,7 @@ def _rivals(case: Case, other: Revision, sheet: Sheet) -> bool:
         return not sheet.number and sheet.informational != other.sheet.informational
     if sheet.revision is not None and (other.sheet.revision or 0) > sheet.revision:
         return False
-    return not _was_stopped(other.sheet) and not is_substitute(sheet)
+    return not _was_stopped(other.sheet) and not sheet.substitute
 
 
 def _was_stopped(sheet: Sheet) -> bool:

@@ -30,14 +30,14 @@ def check_margin_symbols(case: Case, ledger: Ledger) -> None:
             if old is None or new is None or old.per != new.per or old.amount == new.amount:
                 continue
             if not any(overlap(new.source, source) or overlap(old.source, source) for source in doubted):
-                _check_move(sheet, old, new, ledger)
+                _check_move(sheet, old, new, twins.marked, ledger)
 
 
 def _uses_symbols(sheet: Sheet) -> bool:
     return any(set(component.symbol or "") & _PRICE_SYMBOLS for component in sheet.components)
 
 
-def _check_move(sheet: Sheet, old: Component, new: Component, ledger: Ledger) -> None:
+def _check_move(sheet: Sheet, old: Component, new: Component, redlined: bool, ledger: Ledger) -> None:
     lines = sheet.lines
     row = next((index for index, line in enumerate(lines) if _stands_on(new, line)), None)
     symbols = set(new.symbol or "") or (set() if row is None else margin_symbols(lines[row].text))
@@ -51,6 +51,7 @@ def _check_move(sheet: Sheet, old: Component, new: Component, ledger: Ledger) ->
     else:
         fault = "has no margin symbol"
         sure = sure and row is not None and not _may_share_symbol(lines, row)
+        sure = sure and (_uses_symbols(sheet) or not redlined)
         if row is not None and lines[row].text.rstrip().endswith("|"):
             return
     move = f"{'rose' if rose else 'fell'} from {price(old)} to {price(new)}"

@@ -66,7 +66,8 @@ def _refiled_part(on_file: Sheet, prior: Sheet) -> Sheet:
 
 def _struck_header(case: Case, twins: Twins, pair: tuple[Sheet, Sheet]) -> Iterator[Discrepancy]:
     """Many redlines retype their headers, so only what is struck there is a claim about the old one."""
-    prior, before = pair[1], case.descents[twins].before
+    prior, descent = pair[1], case.descents[twins]
+    before = None if descent.has_gap else descent.before
     dates = struck_dates(twins)
     struck = {
         "effective": bool(dates and before and before.effective not in dates),
