@@ -13,7 +13,7 @@ from tariffbook.billing import Planner, Shelf
 from tariffbook.billing.metering import IntervalMeter
 from tariffbook.billing.urdb import to_urdb
 from tariffbook.model.bill import BillInputs
-from tests import peer
+from tests import invented, peer
 
 CUSTOMERS, ROUNDS = 40, 7
 
@@ -27,17 +27,17 @@ def seconds_each(work: Callable[[object], object], items: Sequence[object]) -> f
 
 def compare(minutes: int) -> tuple[float, float]:
     """CPU seconds for one customer-year, ours and PySAM's: the best of several alternating rounds."""
-    shelf = Shelf([peer.DEMAND])
+    shelf = Shelf([invented.DEMAND])
     planner, inputs = Planner(shelf), BillInputs()
-    plans = [planner.plan("DEMAND", terms) for terms in peer.MONTHS]
-    years = [peer.customer_year(minutes, seed) for seed in range(CUSTOMERS)]
+    plans = [planner.plan("DEMAND", terms) for terms in invented.MONTHS]
+    years = [invented.customer_year(minutes, seed) for seed in range(CUSTOMERS)]
     loads = [peer.load_in_kw(year) for year in years]
     theirs = partial(
         peer.peer_bills, peer.peer_model(to_urdb(shelf, "DEMAND", date(2018, 1, 1))[0], len(loads[0]))
     )
 
     def ours(year):
-        meter = IntervalMeter(year, peer.ZONE)
+        meter = IntervalMeter(year, invented.ZONE)
         return [plan.bill(inputs, meter) for plan in plans]
 
     for bill, other in zip(ours(years[0]), theirs(loads[0]), strict=True):
@@ -50,6 +50,4 @@ def compare(minutes: int) -> tuple[float, float]:
 if __name__ == "__main__":
     for minutes in (60, 15):
         own, other = compare(minutes)
-        print(
-            f"{minutes}-minute year: {own * 1e3:.2f} ms, PySAM {other * 1e3:.2f} ms, {other / own:.2f} times as fast"
-        )
+        print(f"{minutes}-minute year: {own * 1e3:.2f} ms, PySAM {other * 1e3:.2f} ms ({other / own:.1f}x)")

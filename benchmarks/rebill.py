@@ -84,6 +84,4 @@ def measure(count: int) -> tuple[float, float]:
 if __name__ == "__main__":
     own, megabytes = measure(int(sys.argv[1]) if sys.argv[1:] else 1_000_000)
     other = 12 / compare(60)[1]
-    print(
-        f"{own:,.0f} bills a second in {megabytes:.0f} MB, PySAM {other:,.0f}: {own / other:.2f} times as many"
-    )
+    print(f"{own:,.0f} bills a second in {megabytes:.0f} MB, PySAM {other:,.0f} ({own / other:.1f}x)")

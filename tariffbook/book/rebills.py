@@ -9,6 +9,7 @@ from tariffbook.book.arguments import DateArgument, NumberArgument, PathArgument
 from tariffbook.book.base import BookBase
 from tariffbook.model.bill import Split
 from tariffbook.model.errors import WrongCall
+from tariffbook.model.progress import Progress, silent
 from tariffbook.model.rebill import Extras, Rebill, RebillTerms
 from tariffbook.model.usage import FileFormat
 
@@ -39,6 +40,7 @@ class Rebills(BookBase):
         as_of: DateArgument | None = None,
         last_day_included: bool = False,
         file_format: FileFormat | None = None,
+        progress: Progress = silent,
     ) -> Rebill:
         """Work out each bill of a CSV or Excel sheet again, and compare it with what was charged.
 
@@ -71,7 +73,7 @@ class Rebills(BookBase):
             backbill_months,
         )
         ledgers, notes = read_past_bills(
-            file, form, needs_schedule=not schedule, last_day_included=last_day_included
+            file, form, needs_schedule=not schedule, last_day_included=last_day_included, progress=progress
         )
         rebill = rebill_accounts(history, lambda text: history.find(text).code, ledgers, terms)
         rebill.notes += notes

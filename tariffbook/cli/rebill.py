@@ -1,5 +1,6 @@
 """The `rebill` command."""
 
+import gc
 import sys
 from itertools import islice
 from pathlib import Path
@@ -8,13 +9,15 @@ from typing import Any
 import click
 
 from tariffbook.cli.options import csv_option, json_option, open_book, utility_option
-from tariffbook.cli.output import complain, say, show_table, warn
+from tariffbook.cli.output import complain, progress_bar, say, show_table, warn
 from tariffbook.cli.usage import table_file_options
 from tariffbook.model.bill import Split
+from tariffbook.model.progress import silent
 from tariffbook.model.rebill import Rebill, RebilledAccount
 from tariffbook.reports.rebill import accounts_table, bills_table, output_files, write_csv, write_json
 
 _ROWS_SHOWN = 500
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _FOUND_SOMETHING = 1
 
 
@@ -61,7 +64,10 @@ def rebill(
     """
     if bool(output) + as_json + as_csv > 1:
         raise click.UsageError("Give only one of --output, --json and --csv.")
-    result = open_book().rebill(file, output=output, **terms)
+    # The rows make no cycles, and looking for some among the cached plans costs an eighth of the run.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    with progress_bar() as progress:
+        result = open_book().rebill(file, output=output, progress=progress if output else silent, **terms)
     if as_json:
         write_json(result, sys.stdout)
     elif as_csv:

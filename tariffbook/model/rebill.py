@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from tariffbook.model.bill import Determinants, Split
+from tariffbook.model.bill import Bank, Determinants, Split
 
 
 class Period(NamedTuple):
@@ -30,6 +30,8 @@ class Extras:
     prior_kw: tuple[Decimal, ...] = ()
     others: Mapping[str, Decimal | str] = field(default_factory=dict)
     """Cells under unknown headings, any of which may be a clause's code. Text says why it is no number."""
+    bank: Bank | None = None
+    """Net-metering credit brought into the account's first bill."""
 
 
 class PastBill(NamedTuple):

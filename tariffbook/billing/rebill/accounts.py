@@ -76,7 +76,7 @@ class _Rebiller:
         bills, errors = [], list(ledger.errors)
         exports = any(past.usage.exported_kwh for past in ledger.bills)
         for past in sorted(ledger.bills, key=_closing_day):
-            carried = meters.get(past.meter) or meters.setdefault(past.meter, Carried())
+            carried = meters.get(past.meter) or meters.setdefault(past.meter, Carried(past.extras.bank))
             lost = _lost_bank(errors, past.period.start) if exports and errors else ()
             try:
                 bills.append(self._bill(ledger.account, past, carried, lost))

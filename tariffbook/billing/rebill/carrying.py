@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 
-from tariffbook.model.bill import Bill, BillInputs
+from tariffbook.model.bill import Bank, Bill, BillInputs
 from tariffbook.model.rebill import PastBill
 
 _MONTHS_KEPT = 36
@@ -17,8 +17,8 @@ Demands = Mapping[str | None, Decimal]
 class Carried:
     __slots__ = ("_demands", "bank", "end", "factors")
 
-    def __init__(self) -> None:
-        self.bank = _NO_BANK
+    def __init__(self, bank: Bank | None) -> None:
+        self.bank = bank or _NO_BANK
         self.factors: Mapping[str, Decimal] = {}
         self.end: date | None = None
         self._demands: list[tuple[date, Demands]] = []

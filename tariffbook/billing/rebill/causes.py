@@ -5,9 +5,12 @@ from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
 from functools import cached_property, lru_cache
+from itertools import chain
 
+from tariffbook.billing.charges import CENT
 from tariffbook.billing.plan import Plan
 from tariffbook.billing.rebill.pricing import Priced, Pricing
+from tariffbook.billing.wording import code_key
 from tariffbook.model.bill import Bank, Bill, BillInputs, BillTerms, LineKind, Split
 from tariffbook.model.errors import TariffbookError
 
@@ -32,9 +35,15 @@ class Causes:
             if _gives(billed, rival, inputs):
                 return cause
         right = plan.bill(inputs, strict=False)
-        for cause, changed in _other_inputs(right, inputs, earlier):
+        for cause, changed in chain(
+            _other_factors(right, billed - right.total, inputs, earlier), _other_inputs(inputs)
+        ):
             if _gives(billed, plan, changed):
                 return cause
+        if any(line.unit == "day" for line in right.lines):
+            longer = self._pricing.plan(priced.schedule, replace(plan.terms, end=plan.terms.end + _DAY))
+            if isinstance(longer, Plan) and _gives(billed, longer, inputs):
+                return "billed for one day too many"
         for line in right.lines:
             if abs(line.amount) == abs(billed - right.total):
                 return (
@@ -73,7 +82,6 @@ class Causes:
                 for t in tariffs
             ]
         rivals += [
-            ("billed for one day more", replace(terms, end=terms.end + _DAY)),
             *(
                 (f"billed without the option {o!r}", replace(terms, options=_without(terms.options, o)))
                 for o in terms.options
@@ -104,23 +112,26 @@ def _gives(billed: Decimal, plan: Plan, inputs: BillInputs) -> bool:
         return False
 
 
-def _other_inputs(
-    right: Bill, inputs: BillInputs, earlier: Mapping[str, Decimal]
+def _other_factors(
+    right: Bill, error: Decimal, inputs: BillInputs, earlier: Mapping[str, Decimal]
 ) -> Iterator[tuple[str, BillInputs]]:
-    def with_factor(code: str, price: Decimal) -> BillInputs:
-        others = {own: figure for own, figure in inputs.factors.items() if own.casefold() != code.casefold()}
-        return replace(inputs, factors=others | {code: price})
+    """Only factors that would move the bill by about the error, with room for taxes, are worth billing."""
+    lines = [line for line in right.lines if line.kind is LineKind.ADJUSTMENT]
+    before = {code_key(code): price for code, price in earlier.items()}
+    for code in dict.fromkeys(line.code for line in lines if line.code):
+        own, key = [line for line in lines if line.code == code], code_key(code)
+        quantity, amount = sum(line.quantity for line in own), sum(line.amount for line in own)
+        for cause, price in (
+            (f"the {code} factor was left out", _ZERO),
+            (f"billed at the previous bill's {code} factor", before.get(key)),
+            (f"the {code} factor had the wrong sign", -own[-1].price),
+        ):
+            if price is not None and abs(price * quantity - amount - error) <= abs(error) / 3 + CENT:
+                others = {c: figure for c, figure in inputs.factors.items() if code_key(c) != key}
+                yield cause, replace(inputs, factors=others | {code: price})
 
-    adjustments = {
-        line.code: line.price for line in right.lines if line.kind is LineKind.ADJUSTMENT and line.code
-    }
-    for code, price in adjustments.items():
-        if price:
-            yield f"the {code} factor was left out", with_factor(code, _ZERO)
-            yield f"the {code} factor had the wrong sign", with_factor(code, -price)
-    for code, price in earlier.items():
-        if price != inputs.factors.get(code):
-            yield f"billed at the previous bill's {code} factor", with_factor(code, price)
+
+def _other_inputs(inputs: BillInputs) -> Iterator[tuple[str, BillInputs]]:
     if inputs.prior_kw or inputs.prior_kw_by_period:
         yield "earlier months' demand was not counted", replace(inputs, prior_kw=(), prior_kw_by_period={})
     if inputs.bank != Bank():

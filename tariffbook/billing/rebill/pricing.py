@@ -6,15 +6,18 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
+from tariffbook.billing.figures import FACTS
 from tariffbook.billing.library import Library
 from tariffbook.billing.plan import Plan
 from tariffbook.billing.planner import Planner
 from tariffbook.billing.rebill.tally import Tally
+from tariffbook.billing.wording import code_key
 from tariffbook.model.bill import BillInputs, BillTerms
 from tariffbook.model.errors import TariffbookError, WrongCall
 from tariffbook.model.rebill import Extras, Period, RebillTerms
 
 _KEPT = 8192
+_FACTS = {code_key(name): name for name in FACTS}
 
 
 class Priced(NamedTuple):
@@ -69,13 +72,16 @@ class Pricing:
         shared = self._terms.extras
         inputs = BillInputs(
             prior_kw=extras.prior_kw,
-            facts={**shared.facts, **extras.facts},
+            facts={
+                _FACTS.get(code_key(name), name): own
+                for name, own in {**shared.facts, **extras.facts}.items()
+            },
             taxes={**shared.taxes, **extras.taxes},
         )
         factors = {**self._factors_among(plan, extras), **extras.factors}
-        given = {code.casefold() for code in factors}
+        given = {code_key(code) for code in factors}
         return replace(
-            inputs, factors={c: f for c, f in shared.factors.items() if c.casefold() not in given} | factors
+            inputs, factors={c: f for c, f in shared.factors.items() if code_key(c) not in given} | factors
         )
 
     def _factors_among(self, plan: Plan, extras: Extras) -> dict[str, Decimal]:

@@ -45,6 +45,7 @@ _FIELDS = [
         "amount": [r"(?:amount|amt|total|bill)(?: \$| usd)?"],
         "option": [r"options?|phase|voltage"],
         "rider": [r"riders?"],
+        "bank": [r"(?:opening )?bank(?: (?P<name>kwh))?"],
         "prior-kw": [r"prior kw"],
         "exported-kwh": [r"(?:kwh )?(?:exported|exports?|received)(?: energy)?(?: kwh)?"],
         "kwh": [
@@ -83,7 +84,10 @@ def column_of(heading: str) -> Column:
             name = found.groupdict().get("name") or ""
             return Column(field, period_key(name) if field in ("kwh", "kw") else name.replace(" ", "-"))
     if found := _NAMED.fullmatch(plain(heading)):
-        return Column((found[1] or found[4]).lower(), found[2] or found[3])
+        field, name = (found[1] or found[4]).lower(), found[2] or found[3]
+        if field in ("kwh", "kw"):
+            return Column(field, period_key(name) or name)
+        return Column(field, name.lower() if field == "quantity" else name)
     return Column("other", plain(heading))
 
 

@@ -14,15 +14,16 @@ from tariffbook.ingest.usage.cells import NumberReader, is_total_row, plain
 from tariffbook.ingest.usage.moments import DateReader
 from tariffbook.ingest.usage.rows import FilePath, Headed, Row, find_table
 from tariffbook.ingest.usage.sorting import Keyed, sort_rows
-from tariffbook.model.bill import Determinants
+from tariffbook.model.bill import Bank, Determinants
 from tariffbook.model.errors import UnreadableFile
+from tariffbook.model.progress import Progress, silent
 from tariffbook.model.rebill import Extras, Ledger, PastBill, Period, RowError
 from tariffbook.model.usage import FileFormat
 
 _WANTED = "columns headed account, schedule, from, to and billed"
 _USAGE = ("kwh", "kw", "kva", "quantity", "exported-kwh")
 _PERIOD = ("schedule", "from", "to", "month", "bill-date", "option", "rider")
-_EXTRAS = ("set", "factor", "tax", "prior-kw", "other")
+_EXTRAS = ("set", "factor", "tax", "prior-kw", "bank", "other")
 _REPEATABLE = ("option", "rider", "other")
 _SAMPLE_ROWS = 2000
 _KEPT = 1 << 15
@@ -35,12 +36,17 @@ Value = TypeVar("Value")
 
 
 def read_past_bills(
-    path: FilePath, form: FileFormat, *, needs_schedule: bool = True, last_day_included: bool = False
+    path: FilePath,
+    form: FileFormat,
+    *,
+    needs_schedule: bool = True,
+    last_day_included: bool = False,
+    progress: Progress = silent,
 ) -> tuple[Iterator[Ledger], list[str]]:
     """The accounts in order, and notes on the reading. A fault of the whole file is raised at once."""
     table = find_table(path, _is_header, _WANTED, sheet=form.sheet, encoding=form.encoding)
     sheet = _Sheet(table, form, needs_schedule, last_day_included)
-    return sheet.ledgers(), sheet.notes
+    return sheet.ledgers(progress), sheet.notes
 
 
 def _is_header(cells: list[str]) -> bool:
@@ -72,6 +78,7 @@ class _Sheet:
         texts = {row.cells[i] for row in sample for i in figures if i < len(row.cells)}
         self._number = NumberReader.for_cells(texts, table.separator, form.decimal_mark)
         days: set[str] = set()
+        self._count = 0
         self._rows = sort_rows(self._keyed(chain(sample, table.rows), days))
         if not days:
             raise UnreadableFile(f"{table.file} has headings but no bills. Export it again.")
@@ -118,6 +125,7 @@ class _Sheet:
                 cells += [""] * (width - len(cells))
             if not cells[opening][:1].isdecimal() and self._is_no_bill(number, cells, cells[opening]):
                 continue
+            self._count += 1
             if len(days) < 4 * _KEPT:
                 days.update(dates(cells))
             yield cells[account] if cells[account].isascii() else plain(cells[account]), number, cells
@@ -129,9 +137,10 @@ class _Sheet:
         units = number == self._table.header.number + 1 and not any(map(str.isdecimal, "".join(cells)))
         return units or cells == self._headings or is_total_row(cells)
 
-    def ledgers(self) -> Iterator[Ledger]:
+    def ledgers(self, progress: Progress) -> Iterator[Ledger]:
         billed, width = self._indexes("billed")[0], len(self._columns)
         meter = next(iter(self._indexes("meter")), None)
+        done = 0
         for account, rows in groupby(self._rows, itemgetter(0)):
             bills, errors = [], []
             for _, number, cells in rows:
@@ -150,6 +159,8 @@ class _Sheet:
                 except ValueError as error:
                     errors.append(RowError(number, account, f"{error}.", period and period.start))
             yield Ledger(account, bills, errors)
+            done += len(bills) + len(errors)
+            progress("Rebilling", done, self._count)
 
     def _cell(self, read: Callable[[str], Value], index: int, text: str) -> Value:
         try:
@@ -202,7 +213,7 @@ class _Sheet:
         return self._date(f"1 {text}" if text[:1].isalpha() else text).replace(day=1)
 
     def _read_extras(self, texts: tuple[str, ...]) -> Extras:
-        named: dict[str, dict[str, Decimal]] = {"set": {}, "factor": {}, "tax": {}}
+        named: dict[str, dict[str, Decimal]] = {"set": {}, "factor": {}, "tax": {}, "bank": {}}
         others: dict[str, Decimal | str] = {}
         prior: tuple[Decimal, ...] = ()
         for index, text in zip(self._indexes(*_EXTRAS), texts, strict=True):
@@ -219,4 +230,6 @@ class _Sheet:
                 named[field][name] = self._cell(
                     self._number, index, text.rstrip("% ") if percent and "%" in text else text
                 )
-        return Extras(named["set"], named["factor"], named["tax"], prior, others)
+        credit = [abs(named["bank"].get(unit, _NO_CENTS)) for unit in ("", "kwh")]
+        bank = Bank(*credit) if any(credit) else None
+        return Extras(named["set"], named["factor"], named["tax"], prior, others, bank)

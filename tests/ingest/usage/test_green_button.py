@@ -22,7 +22,8 @@ def entry(address, content, *related):
 
 def channel(number, values, *, meter=1, uom=72, power=0, flow=1, seconds=3600):
     reading = f"/UsagePoint/{meter}/MeterReading/{number}"
-    kind = f"<flowDirection>{flow}</flowDirection><powerOfTenMultiplier>{power}</powerOfTenMultiplier><uom>{uom}</uom>"
+    kind = f"<flowDirection>{flow}</flowDirection><uom>{uom}</uom>"
+    kind += f"<powerOfTenMultiplier>{power}</powerOfTenMultiplier>"
     readings = "".join(
         f"<IntervalReading><timePeriod><duration>{seconds}</duration><start>{JULY + index * seconds}</start>"
         f"</timePeriod><value>{value}</value></IntervalReading>"
