@@ -56,7 +56,7 @@ def audit(
         _show_csv(result, checks, changes)
     else:
         for one in result.filings:
-            _show_filing(one, checks, changes)
+            show_filing(one, checks, changes)
     if as_json or as_csv:
         for warning in (text for one in result.filings for text in unread_page_warnings(one.filing)):
             warn(warning)
@@ -71,7 +71,7 @@ def _show_csv(result: Audit, checks: bool, changes: bool) -> None:
         show_table(shown.findings_table(result), as_csv=True)
 
 
-def _show_filing(one: FilingAudit, checks: bool, changes: bool) -> None:
+def show_filing(one: FilingAudit, checks: bool = False, changes: bool = False) -> None:
     _wrapped(shown.filing_heading(one).strip())
     say()
     for finding in one.findings:
