@@ -64,12 +64,7 @@ def _tariff(utility: str, revisions: list[Revision], start: date, until: date | 
 
 def _with_doubts(tariff: Tariff, absent: list[Placed], members: list[Placed]) -> Tariff:
     warnings = [warning for revision in tariff.revisions for warning in revision.warnings]
-    warnings += [
-        f"{c.label} is ambiguous: {' or '.join(f'{one:f}' for one in c.alternatives) or 'unclear'}"
-        f" ({c.source}). Settle it with `tariffbook correct`."
-        for c in tariff.components
-        if c.certainty is Certainty.AMBIGUOUS
-    ]
+    warnings += [_doubt(c) for c in tariff.components if c.certainty is Certainty.AMBIGUOUS]
     gaps = {
         one: f"the revision of {one.sheet.name} in force from {tariff.start} is not on file" for one in absent
     }
@@ -84,6 +79,14 @@ def _with_doubts(tariff: Tariff, absent: list[Placed], members: list[Placed]) ->
             )
     missing = dict.fromkeys(gap for one, gap in gaps.items() if one.sheet.components)
     return replace(tariff, warnings=tuple(dict.fromkeys(warnings)), missing=tuple(missing))
+
+
+def _doubt(component: Component) -> str:
+    readings = " or ".join(f"{amount:f}" for amount in component.alternatives or (component.amount,))
+    doubt = readings if component.alternatives[1:] else f"{readings} may be misread, or not of this revision"
+    return (
+        f"{component.label} is ambiguous: {doubt} ({component.source}). Settle it with `tariffbook correct`."
+    )
 
 
 def _left_out(placed: Placed, members: list[Placed]) -> bool:

@@ -37,7 +37,9 @@ def listing(utility: str, cards: Iterable[Card], families: Families) -> Listed:
 
 
 def _entry(utility: str, cards: list[Card], families: Families) -> ScheduleEntry:
-    newest = sorted(cards, key=lambda c: (-(c.name.effective or date.min).toordinal(), c.id))
+    newest = sorted(
+        cards, key=lambda c: (-(c.name.effective or date.min).toordinal(), c.code or "", c.title or "")
+    )
     title = next(filter(None, (card.title for card in newest)), None)
     code = next(filter(None, (card.code for card in newest)), title or "")
     if families.shared(newest[0].name):
@@ -59,7 +61,7 @@ class Catalogue:
         self._utility, self._holdings, self._links = utility, holdings, holdings.links()
 
     def everything(self) -> Listed:
-        cards = self._holdings.cards()
+        cards = self._holdings.outline()
         return listing(self._utility, cards, Families({card.name for card in cards}, self._links))
 
     def candidates(self, text: str) -> Listed:

@@ -114,8 +114,8 @@ def _sheet_row(record: FilingRecord, position: int, body: Body) -> Row:
         | {
             "position": position,
             "utility": record.utility,
-            "code": named.schedule,
-            "title": named.title,
+            "code": named.schedule and named.schedule[: keys.LONGEST],
+            "title": named.title and named.title[: keys.LONGEST],
             "book": keys.code_key(sheet.book),
             "cancels": keys.cancelled_series(sheet),
             "priced": bool(sheet.components or (sheet.prior and sheet.prior.components)),

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
@@ -50,7 +50,10 @@ class Families:
         for name in names:
             by_key[name.key].append(name)
         by_key.pop("", None)
-        for one, other in [*_versions(by_key), *links]:
+        for old, new, version in possible_versions(names):
+            if _succeeds(by_key[old], by_key[new], version):
+                self._join(old, new)
+        for one, other in links:
             self._join(one, other)
         self._adopt_uncoded(by_key)
         self._commodities: dict[str, set[str]] = defaultdict(set)
@@ -87,16 +90,15 @@ class Families:
                 self._join(key, *roots)
 
 
-def _versions(by_key: dict[str, list[Name]]) -> Iterable[tuple[str, str]]:
+def possible_versions(names: Iterable[Name]) -> Iterator[tuple[str, str, int]]:
+    """Pairs of codes that differ only in a closing number and share a title, with the lower number."""
     lines: dict[tuple[str, str], set[tuple[int, str, str]]] = defaultdict(set)
-    for key, names in by_key.items():
-        if found := _VERSIONED.fullmatch(key):
-            for title in {name.title_key for name in names} - {""}:
-                lines[found[1], title].add((int(found[2]), found[3], key))
+    for code, title in {(name.code_key, name.title_key) for name in names}:
+        if title and (found := _VERSIONED.fullmatch(code)):
+            lines[found[1], title].add((int(found[2]), found[3], code))
     for versions in lines.values():
         for (version, _, old), (_, _, new) in pairwise(sorted(versions)):
-            if _succeeds(by_key[old], by_key[new], version):
-                yield old, new
+            yield old, new, version
 
 
 def _succeeds(old: list[Name], new: list[Name], version: int) -> bool:

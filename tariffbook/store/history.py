@@ -35,13 +35,11 @@ class History:
         self._tariffs: dict[str, list[Tariff]] = {}
         self._timelines: dict[str | None, list[Placed]] = {}
         self._factors: dict[str | None, list[Factor]] = {}
+        self._rules: list[Placed] | None = None
         self._listed: Listed | None = None
 
     def schedules(self) -> list[ScheduleEntry]:
-        if self._listed is None:
-            with self._holdings() as holdings:
-                self._listed = Catalogue(self.utility, holdings).everything()
-        return list(self._listed.values())
+        return list(self._listing().values())
 
     def lookup(self, text: str) -> ScheduleEntry | None:
         """The one schedule that a code or part of a title names, if there is one."""
@@ -98,6 +96,17 @@ class History:
         timeline = self._of_family(self.family(schedule)) if schedule else self._of_sheet(sheet)
         return self._load([one for one in timeline if on is None or one.in_force(on)], lines)
 
+    def rules(self, on: date) -> list[Revision]:
+        """The sheets in force that belong to no priced schedule: the general rules and definitions."""
+        if self._rules is None:
+            unpriced = {family for family, entry in self._listing().items() if not entry.priced}
+            with self._holdings() as holdings:
+                seeds = [card for family in unpriced for card in holdings.named(family)]
+                seeds += [card for card in holdings.cards("title_key", [""]) if not card.name.key]
+                timeline = self._reconcile(holdings, seeds)
+            self._rules = [one for one in timeline if not one.family or one.family in unpriced]
+        return [one.revision() for one in self._rules if one.in_force(on)]
+
     def containing(self, phrases: Sequence[str], on: date | None) -> list[Revision]:
         """With their lines, the revisions that may hold all the phrases."""
         with self._holdings() as holdings:
@@ -126,6 +135,12 @@ class History:
         with self._database.reading() as session:
             yield Holdings(session, self._spellings, self._view.known_on, self._without)
 
+    def _listing(self) -> Listed:
+        if self._listed is None:
+            with self._holdings() as holdings:
+                self._listed = Catalogue(self.utility, holdings).everything()
+        return self._listed
+
     def _fitting(self, text: str) -> Listed:
         if text not in self._candidates:
             with self._holdings() as holdings:
@@ -136,10 +151,8 @@ class History:
         if family not in self._members:
             timeline = self._timelines.get(None)
             if timeline is None:
-                key = family.partition(" (")[0]
                 with self._holdings() as holdings:
-                    column = "title_key" if key.startswith("=") else "code_key"
-                    timeline = self._reconcile(holdings, holdings.cards(column, [key.removeprefix("=")]))
+                    timeline = self._reconcile(holdings, holdings.named(family))
             self._members[family] = [one for one in timeline if one.family == family]
         return self._members[family]
 

@@ -7,7 +7,7 @@ from datetime import date
 from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
-from sqlmodel import Session, String, and_, cast, col, func, or_, select
+from sqlmodel import Integer, Session, String, and_, cast, col, func, or_, select
 
 from tariffbook.model.filing import SummaryRow
 from tariffbook.model.page import Origin
@@ -16,8 +16,8 @@ from tariffbook.model.sheet import Status
 from tariffbook.store import codec, journal, keys
 from tariffbook.store.edits import Link
 from tariffbook.store.entries import Entry
-from tariffbook.store.families import Name
-from tariffbook.store.tables import BodyRow, FilingRow, PartRow, ReadingRow, SheetRow
+from tariffbook.store.families import Name, possible_versions
+from tariffbook.store.tables import NAME_COLUMNS, BodyRow, FilingRow, PartRow, ReadingRow, SheetRow
 from tariffbook.store.utilities import same_utility
 
 _Item = TypeVar("_Item")
@@ -88,6 +88,35 @@ class Holdings:
             for row in connection.execute(select(*columns).where(self._own, test))
             if row.filing not in self._excluded
         ]
+
+    def named(self, family: str) -> list[Card]:
+        """Some of a schedule's sheets, from which `closure` finds the rest."""
+        key = family.partition(" (")[0]
+        return self.cards("title_key" if key.startswith("=") else "code_key", [key.removeprefix("=")])
+
+    def outline(self) -> list[Card]:
+        """Enough cards to list the schedules: two for each way of naming one, with its first and last dates."""
+        if self._excluded:
+            return self.cards()
+        names = [getattr(SheetRow, name) for name in NAME_COLUMNS]
+        totals = (
+            func.min(SheetRow.effective),
+            func.max(SheetRow.effective),
+            func.max(cast(SheetRow.priced, Integer)),
+        )
+        query = select(*names, *totals).where(self._own).group_by(SheetRow.utility, *names)
+        cards = [
+            Card(Name(code_key, title_key, commodity, "", "", day), 0, code, title, "", "", bool(priced))
+            for code_key, title_key, commodity, code, title, *days, priced in self._session.connection().execute(
+                query
+            )
+            for day in days
+        ]
+        # Only their own sheets can tell versions from classes.
+        doubtful = {key for pair in possible_versions(card.name for card in cards) for key in pair[:2]}
+        return [card for card in cards if card.name.code_key not in doubtful] + self.cards(
+            "code_key", doubtful
+        )
 
     def closure(self, seeds: Iterable[Card], links: list[tuple[str, str]], numbers: bool = True) -> set[Card]:
         """The seeds, with every sheet that could be of their schedules, or replace or be replaced by them."""

@@ -121,10 +121,11 @@ def _settled(old: Sheet, witnesses: list[Sheet], summary: list[SummaryRow]) -> S
 
 
 def _about(row: SummaryRow, sheet: Sheet) -> bool:
-    words = set(keys.title_key(row.schedule).split())
-    codes = {keys.code_key(word) for word in [row.schedule, *row.schedule.split()]}
-    return keys.code_key(sheet.schedule) in codes - {""} or words == set(
-        keys.title_key(sheet.title, sheet.schedule).split()
+    """By code or by title, since a table may give a schedule another code than its sheet does."""
+    codes = {keys.code_key(word) for word in [row.schedule, *row.schedule.split()]} - {""}
+    title = keys.title_key(row.schedule.partition("(")[0], sheet.schedule)
+    return keys.code_key(sheet.schedule) in codes or "" != title == keys.title_key(
+        sheet.title, sheet.schedule
     )
 
 

@@ -7,6 +7,9 @@ from functools import lru_cache
 from tariffbook.model.numbering import normal_number
 from tariffbook.model.sheet import Sheet
 
+LONGEST = 160
+"""Characters of a code or title that count. PostgreSQL limits the size of an index entry."""
+
 _WORD = re.compile(r"[^\W_]+")
 # Between digits a separator counts: 1.1 is not 11.
 _SEPARATORS = re.compile(r"(?<!\d)[\W_]+|[\W_]+(?!\d)")
@@ -29,13 +32,13 @@ _TYPOGRAPHY = str.maketrans("‐‑‒–—−‘’“”", "------''\"\"")
 
 @lru_cache(maxsize=8192)
 def code_key(code: str | None) -> str:
-    return _SEPARATORS.sub("", _CODE_PREFIX.sub("", folded(code or "")))
+    return _SEPARATORS.sub("", _CODE_PREFIX.sub("", folded((code or "")[:LONGEST])))
 
 
 @lru_cache(maxsize=8192)
 def title_key(title: str | None, code: str | None = None) -> str:
     """A title's telling words, without its code or the words that every title has."""
-    words = _WORD.findall(folded(title or ""))
+    words = _WORD.findall(folded((title or "")[:LONGEST]))
     plain = f" {' '.join(words)} "
     if code:
         plain = plain.replace(f" {' '.join(_WORD.findall(folded(code)))} ", " ")

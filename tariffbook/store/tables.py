@@ -8,6 +8,8 @@ from sqlmodel import Field, SQLModel
 VERSION_TABLE = "tariffbook_version"
 SCHEMA = "0001"
 """The newest migration. Known here so that opening a current store needn't import Alembic."""
+NAME_COLUMNS = ("code_key", "title_key", "commodity", "code", "title")
+"""One index holds them all, so that schedules are listed without reading a row for each sheet."""
 
 
 class Table(SQLModel):
@@ -140,8 +142,9 @@ class SheetRow(Table, table=True):
     """Derived: the keys by which a corrected sheet is found. A removed filing has none."""
 
     __tablename__ = "sheet"
-    __table_args__ = tuple(
-        Index(f"ix_sheet_{key}", "utility", key) for key in ("code_key", "title_key", "series", "cancels")
+    __table_args__ = (
+        Index("ix_sheet_name", "utility", *NAME_COLUMNS, "effective", "priced"),
+        *(Index(f"ix_sheet_{key}", "utility", key) for key in ("title_key", "series", "cancels")),
     )
 
     filing: str = Field(primary_key=True)

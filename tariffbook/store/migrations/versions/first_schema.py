@@ -33,7 +33,9 @@ def upgrade() -> None:
         ("filing", "replaces"),
     ):
         op.create_index(f"ix_{table}_{column}", table, [column])
-    for column in ("code_key", "title_key", "series", "cancels"):
+    name = ["utility", "code_key", "title_key", "commodity", "code", "title", "effective", "priced"]
+    op.create_index("ix_sheet_name", "sheet", name)
+    for column in ("title_key", "series", "cancels"):
         op.create_index(f"ix_sheet_{column}", "sheet", ["utility", column])
 
 
