@@ -102,6 +102,9 @@ class ClauseFinder:
             formulas = [
                 f for f in of_type(tariff.provisions, Formula) if f.code in (adjustment.code, adjustment.name)
             ]
+        if len({formula.period for formula in formulas}) < len(formulas):
+            # Nothing says which of several formulas is this schedule's.
+            formulas = []
         # A schedule without a code is listed under its title.
         entry_code = entry.code if entry and entry.code != entry.title else None
         short = initials(adjustment.name) if len(initials(adjustment.name)) > 1 else adjustment.name

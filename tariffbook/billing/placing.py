@@ -11,6 +11,7 @@ from tariffbook.billing.choices import Selection, wording
 from tariffbook.billing.demand import Demand
 from tariffbook.billing.figures import ONE
 from tariffbook.billing.measures import Counted, Measure, measure_of
+from tariffbook.billing.rivals import identity
 from tariffbook.billing.seasons import SeasonDays, Span, count_days, season_days, spans_in
 from tariffbook.billing.timeline import Stretch, deciding_day, last_day
 from tariffbook.billing.wording import period_name, says
@@ -37,6 +38,7 @@ General = Callable[[date], Sequence[Provision]]
 
 _USUAL_DAYS = range(25, 36)
 _KINDS = {Kind.ENERGY: LineKind.ENERGY, Kind.DEMAND: LineKind.DEMAND, Kind.PERCENT: LineKind.PERCENT}
+_ANY_DEMAND = ("maximum", "peak", "base")
 _ON_DEMAND = (Counted.DEMAND, Counted.OVER_CONTRACT)
 
 
@@ -222,6 +224,11 @@ class Placer:
         if rule.demand and any(_is_named(c, m.period, rule.demand) for c, m in priced):
             return component is not None and _is_named(component, period, rule.demand)
         if rule.demand and period_name(rule.demand).endswith("-peak") and any(m.period for _, m in priced):
+            return False
+        if rule.demand and len({identity(c) for c, _ in priced}) > 1 and rule.demand not in _ANY_DEMAND:
+            self._notes.warnings.append(
+                f"The {rule.bound} on the {rule.demand} demand ({rule.source}) is not applied: no charge has that name."
+            )
             return False
         return period is None or all(measure.period for _, measure in priced)
 

@@ -79,7 +79,7 @@ class Planner:
         """The stretch with the charges that its schedule takes from another."""
         tariff = stretch.tariff
         borrowing = next(iter(of_type(tariff.provisions, ChargesFrom)), None)
-        if borrowing is None or any(_is_own_energy_price(c, tariff) for c in billable(tariff)):
+        if borrowing is None or any(_prices_usage(c, tariff) for c in billable(tariff)):
             return [stretch]
         entry = self._references.coded(borrowing.schedule)
         if entry is None:
@@ -153,9 +153,11 @@ class Planner:
         return self._gauges[key]
 
 
-def _is_own_energy_price(component: Component, tariff: Tariff) -> bool:
+def _prices_usage(component: Component, tariff: Tariff) -> bool:
     counted = measure_of(component, tariff.provisions).counted
-    return component.role is Role.CHARGE and component.amount > 0 and counted is Counted.ENERGY
+    return (
+        component.role is Role.CHARGE and component.amount > 0 and counted in (Counted.ENERGY, Counted.DEMAND)
+    )
 
 
 def _joined(own: Tariff, lender: Tariff) -> Tariff:

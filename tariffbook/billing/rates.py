@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from tariffbook.billing.charges import Charge, cents
-from tariffbook.billing.choices import Selection, select, spread, wording
+from tariffbook.billing.choices import Selection, listed, select, spread, wording
 from tariffbook.billing.demand import Demand
 from tariffbook.billing.figures import HUNDRED, ONE, ZERO, Figures
 from tariffbook.billing.measures import Counted
@@ -26,6 +26,7 @@ _ON_TOP = re.compile(r"surcharge|addition|adder|premium|plus\b|rider", re.IGNORE
 _NOT_FOR_SERVICE = re.compile(
     r"\b(?:late|delinquen|past.due|unpaid|interest|penalt|tax|franchise|deposit)", re.IGNORECASE
 )
+_FOR_EVERYONE = re.compile(r"(?:\w+ )?(?:customer|service|basic)(?: \w+){0,2} charge", re.IGNORECASE)
 _KIND_WORDS = {LineKind.FIXED: "customer charge", LineKind.DEMAND: "demand", LineKind.ENERGY: "energy"}
 
 
@@ -140,7 +141,25 @@ def place_rates(
 ) -> Rates:
     selection = select(components, terms.options, shown)
     placer = Placer(stretch, terms, selection, general)
+    _note_left_off(components, selection)
     return gather(stretch, selection, placer, placer.charges())
+
+
+def _note_left_off(components: Sequence[Component], selection: Selection) -> None:
+    """Say what is on the sheets and not on the bill, lest a standard charge have been taken for an option."""
+    billed = {id(component) for component in selection.components}
+    left = [component for component in components if id(component) not in billed]
+    optional = [c for c in left if c.role is Role.CONDITIONAL and all(map(selection.allows, c.choices))]
+    if labels := list(dict.fromkeys(component.label for component in optional)):
+        selection.notes.assumptions.append(f"Left off unless chosen with --option: {listed(labels)}.")
+    kinds = {component.kind for component in selection.components}
+    for component in left:
+        if component.kind not in kinds and component.amount > 0 and _FOR_EVERYONE.match(component.label):
+            selection.notes.warnings.append(
+                f"The bill has no {component.kind} charge, though {component.source} prints {component.label!r}. "
+                "Check whether it applies, and choose it with --option if so."
+            )
+            kinds.add(component.kind)
 
 
 def gather(stretch: Stretch, selection: Selection, placer: Placer, placed: Sequence[Charge]) -> Rates:

@@ -21,9 +21,9 @@ _NAMED_CHARGE = re.compile(
 _FUNCTIONS = words(
     "distribution delivery transmission generation supply production capacity non-capacity fuel non-fuel commodity"
     " transition transportation storage procurement facilities metering billing purchased conservation environmental"
-    " water sewer wastewater gas energy fixture pole maintenance maximum excess"
+    " water sewer wastewater gas fixture pole maintenance maximum excess"
 )
-_VAGUE = words("monthly daily the a an plus per all following net standard")
+_VAGUE = words("energy demand rate monthly daily the a an plus per all following net standard")
 
 
 def identity(component: Component) -> frozenset[str]:
@@ -49,7 +49,7 @@ def without_rivals(charges: Sequence[Charge], selection: Selection) -> list[Char
         elif rival:
             if option := _option_for(rival, charge, selection):
                 selection.used.add(option)
-            elif component.amount != rival.component.amount or wording(component) != wording(rival.component):
+            elif component.amount != rival.component.amount or component.label != rival.component.label:
                 selection.notes.missing.append(_rivalry(rival.component, component))
             continue
         group.append(charge)

@@ -160,3 +160,9 @@ def test_what_a_schedule_needs():
         ("set", "contract-minimum"): False,
         ("factor", "FA"): False,
     }
+
+
+def test_a_demand_that_the_terms_confine_to_peak_hours():
+    text = RATE + "BILLING DEMAND\nThe billing demand is the highest load during on-peak hours."
+    assert billed_kw(text, kw={"on-peak": 30, "off-peak": 50}) == 30
+    assert said(bill(text, kwh=0, kw=50).warnings, "--kw on-peak=N")

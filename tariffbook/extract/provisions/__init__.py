@@ -14,6 +14,7 @@ from tariffbook.extract.provisions.adjustments import (
 from tariffbook.extract.provisions.demand import read_demand
 from tariffbook.extract.provisions.formulas import read_formulas
 from tariffbook.extract.provisions.limits import limits_in_names, read_limits
+from tariffbook.extract.provisions.load_shape import read_load_factor, read_power_factor
 from tariffbook.extract.provisions.minimums import read_minimums
 from tariffbook.extract.provisions.net_metering import read_net_metering
 from tariffbook.extract.provisions.prose import Passage, passages
@@ -29,6 +30,18 @@ __all__ = ["read_provisions"]
 _RATES = re.compile(
     r"(?:(?:net|monthly|daily|base|billing|standard|and) )*(?:rates?|charges|bill)\b(?: (?:and charges|per .*|[\w-]{1,8}))?"
 )
+_READERS = (
+    read_seasons,
+    read_demand,
+    read_power_factor,
+    read_load_factor,
+    read_minimums,
+    read_limits,
+    read_reductions,
+    read_estimates,
+    read_proration,
+)
+_ONE_OFF = re.compile(r"foot|feet|contribution|deposit|revenue|install|construction", re.IGNORECASE)
 _BILLED = (Kind.FIXED, Kind.ENERGY, Kind.DEMAND)
 
 
@@ -47,15 +60,7 @@ def read_provisions(sheet: Sheet, previous: Sheet | None = None) -> Sheet:
 
 def _of_passage(passage: Passage, following: Passage | None, sheet: Sheet) -> Iterator[Provision]:
     own = [c for c in sheet.components if c.kind in _BILLED and passage.holds(c.source)]
-    for read in (
-        read_seasons,
-        read_demand,
-        read_minimums,
-        read_limits,
-        read_reductions,
-        read_estimates,
-        read_proration,
-    ):
+    for read in _READERS:
         yield from read(passage)
     yield from read_adjustments(passage, priced=bool(own))
     yield from read_scope(passage, sheet.title)
@@ -63,7 +68,8 @@ def _of_passage(passage: Passage, following: Passage | None, sheet: Sheet) -> It
         yield from read_unpriced_charges(passage, following)
         yield from read_borrowed_charges(passage, sheet.schedule)
         for source in filter(passage.holds, sheet.unread):
-            yield Uninterpreted(source.text, source, "unread amount", certain=True)
+            if not _ONE_OFF.search(source.text):
+                yield Uninterpreted(source.text, source, "unread amount", certain=True)
 
 
 def _with_formulas(

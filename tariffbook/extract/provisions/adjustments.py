@@ -241,7 +241,8 @@ def read_unpriced_charges(passage: Passage, following: Passage | None) -> Iterat
 def read_borrowed_charges(passage: Passage, schedule: str | None) -> Iterator[ChargesFrom]:
     for sentence in passage.saying("schedule", "rate "):
         found = _BORROWED.search(sentence.printed)
-        if found and found["code"] != schedule and not FOR_SOME.match(sentence.printed):
+        for_some = FOR_SOME.match(sentence.printed) or re.search(r"\b(?:who|until|may|if)\b", sentence.lower)
+        if found and found["code"] != schedule and not for_some:
             yield ChargesFrom(found["code"], sentence.source(found["code"]))
 
 

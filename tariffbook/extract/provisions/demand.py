@@ -1,4 +1,4 @@
-"""How billing demand is found: floors, ratchets, contracts, kVA, power factor and load factor."""
+"""How billing demand is found: floors, ratchets, contracts and kVA."""
 
 import re
 from collections.abc import Iterator
@@ -13,8 +13,6 @@ from tariffbook.model.provision import (
     DemandPeriod,
     DemandRounding,
     DemandRule,
-    LoadFactorDemand,
-    PowerFactor,
     Provision,
 )
 
@@ -25,7 +23,7 @@ _ELSEWHERE = re.compile(
 )
 _DEMAND = re.compile(r"((?:[\w’'-]+ ){0,4}?)(?:demands?\b|billing (?:kw|kva|capacity)\b)", _I)
 _FOR_CHARGE = re.compile(
-    r"demand (?:for|used for|applicable to) the ((?:[\w-]+ ){1,4}?)(?:demand )?charge", _I
+    r"demand (?:for|used for|applicable to) the ((?:[\w-]+ ){1,4}?)(?:demand )?(?:charge|period)", _I
 )
 _NOT_A_NAME = frozenset(
     "the a an no any each such monthly billing billed minimum measured metered kw kva kilowatt of determination "
@@ -63,18 +61,15 @@ _ROUNDED = re.compile(
     r"nearest (?:whole |full )?(?:(tenth|0?\.1|1/10)(?: of an?)? )?(?:kw\b|kva\b|kilowatt\b(?![- ]hour)|integer)",
     _I,
 )
-_LOAD_FACTOR = re.compile(r"load.factor.adjusted (?:billing )?demand(?: \(\W?([^()\"”]{2,20})\W?\))?", _I)
-_RATIO = re.compile(
-    r"multipl.{0,160}divid|\bratio\b|kva.{0,40}multiplied|kilovolt.amperes multiplied|divid.{0,120}multipl",
-    _I,
-)
-_POINTS = re.compile(r"\b1% .{0,50}\b(?:each|every) (?:whole )?1%", _I)
-_SHORT_OF = re.compile(rf"(?:less than|below|under|lower than) ({NUMBER}) ?%", _I)
-_KVA_SHARE = re.compile(rf"demand (?:shall|will) be (?:taken as )?({NUMBER})% of the (?:\w+ )?kva", _I)
 _IN_HOURS = re.compile(
     r"(?P<coincident>(?<!non-)\bcoincident with|at the time of the .{0,40}peak)|\bduring (?:the )?on-peak (?:hours|period)",
     _I,
 )
+_NEXT_DEMAND = re.compile(r"(?=\bthe (?:monthly )?billing demand for the\b)", _I)
+_OTHER_DEMAND = re.compile(r"\b(?:excess|reactive|kvar|standby|interruptible|curtail\w+|side)\b", _I)
+_POWER_FACTOR_LIMIT = re.compile(r"power factor (?:\w+ ){0,4}less than [\d.]+%", _I)
+_BEYOND_US = re.compile(r"\baverage of\b|\bplus one-(?:third|half)|\bdifference\b", _I)
+_FOR_SOME_TOPIC = "billing demand of some accounts"
 _YEAR_BEFORE = 11
 
 
@@ -82,21 +77,17 @@ def read_demand(passage: Passage) -> Iterator[Provision]:
     if not passage.mentions("demand", "billing k"):
         return
     on_topic = bool(_TOPIC.search(passage.topic))
-    elsewhere = bool(_ELSEWHERE.search(passage.topic))
-    yield from _power_factor(passage)
-    for sentence in passage.saying("load factor adjusted", "load-factor-adjusted"):
-        if (found := _LOAD_FACTOR.search(sentence.text)) and re.search(
-            r"product|times|multipl", sentence.lower
-        ):
-            yield LoadFactorDemand(tuple(filter(None, ("load factor adjusted", found[1]))), sentence.source())
-    if elsewhere or not (on_topic or passage.mentions("billing demand", "minimum demand")):
+    if _ELSEWHERE.search(passage.topic) or not (
+        on_topic or passage.mentions("billing demand", "minimum demand")
+    ):
         return
-    rules: list[Provision] = []
-    for sentence in passage.sentences:
-        if on_topic or (
-            "demand" in sentence.lower and _OF_BILLING.search(sentence.printed) and "$" not in sentence.lower
-        ):
-            rules += _sentence(sentence, passage.heading if on_topic else "")
+    heading = passage.heading if on_topic else ""
+    rules = [
+        rule
+        for sentence in passage.sentences
+        if (on_topic or _OF_BILLING.search(sentence.printed)) and not sentence.unfinished
+        for rule in _sentence(sentence, heading)
+    ]
     shares = any(isinstance(r, DemandRule) and r.bound is Bound.RATCHET and r.amount < 100 for r in rules)
     for rule in rules:
         # "Based on the last twelve months" only introduces the percentages that follow.
@@ -106,62 +97,69 @@ def read_demand(passage: Passage) -> Iterator[Provision]:
 
 
 def _sentence(sentence: Sentence, heading: str) -> Iterator[Provision]:
-    if (hours := _IN_HOURS.search(sentence.printed)) and heading and not FOR_SOME.match(sentence.printed):
-        name = _name(sentence.printed, "", heading)
-        yield DemandPeriod(
-            name, "coincident" if hours["coincident"] else "on-peak", sentence.source(hours[0])
-        )
-    yield from _bounds(sentence, heading)
-
-
-def _bounds(sentence: Sentence, heading: str) -> Iterator[Provision]:
-    if "nearest" in sentence.lower and (rounded := _ROUNDED.search(sentence.text)):
-        yield DemandRounding(Decimal("0.1" if rounded[1] else 1), sentence.source("nearest"))
-    if (
-        "$" in sentence.lower
-        or "¢" in sentence.lower
-        or not re.search(r"\d|percent|contract|months", sentence.lower)
-    ):
+    # A clause may follow a table of prices with no full stop between.
+    text = _POWER_FACTOR_LIMIT.sub("", re.split(r"\$ ?[\d.,]+|¢", sentence.text)[-1])
+    if text != sentence.text and not _OF_BILLING.search(text):
         return
-    text = sentence.text
-    bounded = _BOUNDED.search(text)
-    subject = _DEMAND.search(text)
+    if _OTHER_DEMAND.search(f"{_subject(text, heading)} {heading}"):
+        return
+    if heading and (hours := _IN_HOURS.search(text)) and not FOR_SOME.match(text):
+        period = "coincident" if hours["coincident"] else "on-peak"
+        yield DemandPeriod(_subject(text, heading), period, sentence.source(hours[0]))
+    if "nearest" in sentence.lower and (rounded := _ROUNDED.search(text)):
+        yield DemandRounding(Decimal("0.1" if rounded[1] else 1), sentence.source("nearest"))
+    if not re.search(r"\d|contract", text):
+        return
+    clauses = _NEXT_DEMAND.split(text)
+    for clause in clauses[1:] if len(clauses) > 2 else [text]:
+        yield from _clause(clause, sentence, heading)
+
+
+def _clause(text: str, sentence: Sentence, heading: str) -> Iterator[Provision]:
+    bounded, subject = _BOUNDED.search(text), _DEMAND.search(text)
     either = subject and _EITHER.search(text)
-    over_months = subject and _HIGHEST.search(text) and _PAST.search(text) and _LOOKBACK.search(text)
-    if not (bounded or either or over_months):
-        if PERCENT.search(text) and not re.search(r"power factor|\bmay\b|load factor|meter", sentence.lower):
+    if not (bounded or either or (subject and _over_months(text))):
+        if PERCENT.search(text) and not re.search(
+            r"power factor|\bmay\b|load factor|meter|cost", sentence.lower
+        ):
             yield sentence.not_understood("billing demand")
         return
-    if FOR_SOME.match(text) or re.search(r"\baverage of\b|\bplus 1?-?(?:third|half)|\bdifference\b", text):
-        yield sentence.not_understood(
-            "billing demand of some accounts" if FOR_SOME.match(text) else "billing demand"
-        )
+    if FOR_SOME.match(text) or _BEYOND_US.search(text):
+        yield sentence.not_understood(_FOR_SOME_TOPIC if FOR_SOME.match(text) else "billing demand")
         return
     lead = text[: bounded.start()] if bounded and not either else ""
     # Months before the subject say when the rule holds; those after it, which demands it looks at.
     opening = text[: subject.end()] if subject and subject.start() < len(lead) else ""
     months = months_of(dates for stretch in find_stretches(opening) for dates in stretch.dates)
-    template = DemandRule(Bound.FLOOR, Decimal(0), sentence.source(), _name(text, lead, heading), months)
+    template = DemandRule(Bound.FLOOR, Decimal(0), sentence.source(), months=months)
     listed = re.split(rf"(?=(?<![\w(]){MARKER} [A-Z])", text[len(lead) :])
     for_all = [item for item in listed if not FOR_SOME.match(item) or "if applicable" in item.lower()]
     if len(for_all) < len(listed):
-        yield sentence.not_understood("billing demand of some accounts")
+        yield sentence.not_understood(_FOR_SOME_TOPIC)
     items = _items("".join(for_all))
     rules = [rule for item in items for rule in _item(item, template, sentence)]
-    if lead and _HIGHEST.search(lead) and _PAST.search(lead) and _LOOKBACK.search(lead) and "%" not in lead:
+    if _over_months(lead) and "%" not in lead:
         rules.append(_ratchet(Decimal(100), lead, template))
+    # "The contract minimum" beside a share of the contract capacity is another figure than that capacity.
     if any(rule.bound is Bound.CONTRACT and rule.amount < 100 for rule in rules):
         rules = [rule for rule in rules if rule.bound is not Bound.CONTRACT or rule.amount < 100]
-    yield from rules
-    yield from _own_month_share(items, rules, bounded[0] if bounded else "")
+    rules += list(_own_month_share(items, rules, bounded[0] if bounded else ""))
+    named = _subject(lead or text, heading) or ""
+    for name in named.split(" and ") if "periods" in lead.lower() else [named]:
+        yield from (replace(rule, demand=name or None) for rule in rules)
     if PERCENT.search(text[len(lead) :]) and not rules and "power factor" not in sentence.lower:
         yield sentence.not_understood("billing demand")
 
 
-def _name(text: str, lead: str, heading: str) -> str | None:
-    if for_charge := _FOR_CHARGE.search(lead):
+def _over_months(text: str) -> bool:
+    return bool(_HIGHEST.search(text) and _PAST.search(text) and _LOOKBACK.search(text))
+
+
+def _subject(text: str, heading: str) -> str | None:
+    """The name of the demand that a clause defines; None for plain billing demand."""
+    if for_charge := _FOR_CHARGE.search(text):
         return for_charge[1].strip().lower()
-    for found in (_DEMAND.search(lead or text), _DEMAND.search(heading)):
+    for found in (_DEMAND.search(text), _DEMAND.search(heading)):
         own: list[str] = []
         for word in reversed(found[1].lower().split() if found else []):
             if word in ("the", "of", "no", "for"):
@@ -196,7 +194,7 @@ def _item(item: str, template: DemandRule, sentence: Sentence) -> Iterator[Deman
     if not percents:
         if _CONTRACT.search(item):
             yield replace(template, bound=Bound.CONTRACT, amount=Decimal(100))
-        if _HIGHEST.search(item) and _PAST.search(item) and _LOOKBACK.search(item):
+        if _over_months(item):
             yield _ratchet(Decimal(100), item, template)
 
 
@@ -240,21 +238,3 @@ def _own_month_share(items: list[str], rules: list[DemandRule], opening: str) ->
         if _WITH_CURRENT.search(item) and (found := PERCENT.search(item)):
             yield from (replace(r, bound=Bound.CURRENT) for r in rules if r.amount == number(found[1]))
             return
-
-
-def _power_factor(passage: Passage) -> Iterator[Provision]:
-    if not passage.mentions("power factor"):
-        return
-    text = " ".join(sentence.text for sentence in passage.saying("power factor", "multipl", "kva"))
-    short, points = _SHORT_OF.search(text), _POINTS.search(text)
-    if short and (points or _RATIO.search(text)):
-        source = (
-            passage.saying("power factor")[0].source(short[1])
-            if passage.saying("power factor")
-            else passage.lines[0].source()
-        )
-        yield PowerFactor(number(short[1]), "points" if points else "ratio", source)
-    elif share := _KVA_SHARE.search(text):
-        yield DemandRule(Bound.KVA, number(share[1]), passage.saying("kva")[-1].source())
-    elif short and "power factor" in passage.topic and "$" not in passage.lower:
-        yield passage.sentences[0].not_understood("power factor")

@@ -101,6 +101,8 @@ def _expression(text: str) -> str | None:
     for pattern, plain in _NOTATION:
         text = pattern.sub(plain, text)
     text = text.strip(" .,;")
+    if re.fullmatch(r"[A-Z]+(?:-[A-Z]+)+", text):
+        return None  # A hyphenated name.
     if (
         not re.fullmatch(r"[A-Za-z\d\s.()*/+-]+", text)
         or not re.search(r"[*/+-]", text)

@@ -10,9 +10,9 @@ from tariffbook.extract.provisions.prose import FOR_SOME, MARKER, NUMBER, Passag
 from tariffbook.model.provision import Base, MinimumBill, Provision, Term, Waiver
 
 _I = re.IGNORECASE
-_TOPIC = re.compile(r"\bminimums?\b(?!.*(?:demand|term|period|stay|contract|use|usage|requirement))")
+_TOPIC = re.compile(r"\bminimums?\b(?!.*(?:demand|term|period|stay|contract|use|usage|load|requirement))")
 _STATES_ONE = re.compile(
-    r"\bminimum (?:\w+ ){0,2}(?:bill|charge)\b(?: \w+){0,5}?(?: (?:shall|will|is|of)\b|:)|\bbill\b.{0,40}\b(?:no|not)\b.{0,30}less than|shall be the minimum (?:bill|charge)",
+    r"\bminimum (?:\w+ ){0,2}(?:bill|charge)\b(?:(?: \w+){0,5}? (?:shall|will|is|of)\b|:)|\bbill\b.{0,40}\b(?:no|not)\b.{0,30}less than|shall be the minimum (?:bill|charge)",
     _I,
 )
 _FIXED = r"customer|consumer|member|service|facilit(?:y|ies)|basic|base|availability|access|fixed|administrative|(?<!minimum )monthly|daily"
@@ -65,6 +65,8 @@ def read_minimums(passage: Passage) -> Iterator[Provision]:
                 yield Waiver(
                     re.sub(r" (?:service|provision|customers)$", "", passage.topic), sentence.source()
                 )
+        elif re.search(r"power factor|minimum load", sentence.lower):
+            continue
         elif on_topic:
             yield from _sentence(sentence, sentence.text)
         elif (stated := _STATES_ONE.search(sentence.text)) and not FOR_SOME.match(sentence.text):

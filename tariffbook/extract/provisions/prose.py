@@ -19,7 +19,7 @@ PERCENT = re.compile(rf"({NUMBER}|\.\d{{1,4}}) ?%")
 MARKER = r"(?:\(?(?:\d{1,2}|[a-h]|[ivx]{1,3})\)|(?:\d{1,2}|[a-h])\.(?= )|[•▪*-](?= ))"
 """What opens an item of a list."""
 FOR_SOME = re.compile(
-    r"(?:\W|\d|[a-z]\b){0,6}(?:if|when|where|should|unless|in the event|upon|at the \S+ option"
+    r"(?:\W|\d|[a-z]\b){0,6}(?:if|when|where(?!:| the (?:monthly )?billing)|should|unless|in the event|upon|at the \S+ option"
     r"|for (?!(?:the |each |any |all )?(?:\w+ ){0,2}(?:months?|periods?|purposes?|seasons?|bills?|billing)\b)"
     r"|(?:any |a |those )?(?:customer|consumer|member)s? (?:who|that|with|electing|taking|served|receiving))\b",
     re.IGNORECASE,
@@ -47,6 +47,8 @@ _ITEM = re.compile(rf" +(?:- )?{MARKER}")
 _OPENS_LIST = re.compile(
     r"\b(?:of|following|follows|than|be)\W{0,2}[:;]|(?:greate|highe|large)(?:r|st) of", re.IGNORECASE
 )
+_BROKEN_WORD = re.compile(r"(?<=[a-z])- (?=[a-z])(?!and |or )")
+_BREAKS_OFF = re.compile(r"\b(?:the|of|during|in|than|and|or|preceding|previous|highest)$")
 _LISTS = re.compile(rf"{MARKER} ")
 _OPENER = re.compile(r"(?:The|For|In|If|When|Where|This|These|All|Each|Any|No|Prior) [a-zA-Z][^\t]{25}")
 _RUNS_ON = re.compile(rf"(?:[,:;]|\b(?:or|and|of|plus|than)|^{MARKER})$")
@@ -93,11 +95,16 @@ class Sentence:
 
     @cached_property
     def text(self) -> str:
-        return in_figures(self.printed)
+        return in_figures(_BROKEN_WORD.sub("-", self.printed) if "- " in self.printed else self.printed)
 
     @cached_property
     def lower(self) -> str:
         return self.printed.lower()
+
+    @property
+    def unfinished(self) -> bool:
+        """It breaks off at the foot of the sheet, and is read with the next."""
+        return bool(_BREAKS_OFF.search(self.printed[-12:]))
 
     def source(self, words: str = "") -> Source:
         """The place of the words, or else of the sentence's opening."""

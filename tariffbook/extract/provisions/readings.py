@@ -32,7 +32,9 @@ _PRORATED = {
     "blocks": re.compile(r"\bblocks?\b|\btiers?\b|\bbills? (?:shall|will|is|are)", _I),
 }
 _MOST_PERCENT = Decimal(15)
-_UNPRICED_TOPICS = re.compile(r"\blosses\b|facilities investment|\bratchet\b")
+_UNPRICED_TOPICS = re.compile(
+    r"(?:adjustment|compensation) for .*losses|loss(?:es)? adjustment|facilities investment|\bratchet\b"
+)
 
 
 def read_reductions(passage: Passage) -> Iterator[Provision]:
@@ -123,7 +125,9 @@ def read_proration(passage: Passage) -> Iterator[Proration]:
         if (
             not of
             or not about_periods
-            or re.search(r"(?i)\bnot? (?:be )?pro|rate change|change in rates?|season|refund", text)
+            or re.search(
+                r"(?i)\bnot? (?:be )?pro|rate change|change in rates?|season|refund|outage|interrupt", text
+            )
         ):
             continue
         basis = _MONTH_DAYS.search(text)

@@ -147,3 +147,30 @@ def test_rounding_and_load_factor():
         """
     assert [str(p.step) for p in provisions(text, DemandRounding)] == ["0.1"]
     assert "LFD" in provisions(text, LoadFactorDemand)[0].names
+
+
+def test_clauses_for_several_demands_after_a_table_of_prices():
+    found = rules(
+        "Demand Charge   $4.00 per kW\nWhere:\n"
+        "the billing demand for the Peak and Shoulder Periods is the greater of the load or 30 kW, and\n"
+        "the billing demand for the Base Period is the greater of the load or 90 kW.",
+        "RATE",
+    )
+    assert [(rule.demand, rule.amount) for rule in found] == [("peak", 30), ("shoulder", 30), ("base", 90)]
+
+
+def test_a_list_that_ends_with_no_full_stop_does_not_swallow_the_next_clause():
+    found = rules(
+        "For June through August, the billing demand is the greater of:\n(a) The load metered\n(b) 40 kW\n"
+        "For September through May, the billing demand is the greater of:\n(a) The load metered\n(b) 10 kW"
+    )
+    assert [(len(rule.months), rule.amount) for rule in found] == [(3, 40), (9, 10)]
+
+
+def test_an_item_for_some_accounts_is_not_applied_to_all():
+    clause = "The greater of: (a) 5 kW. (b) For members on trial, the metered load, but not less than 60 kW."
+    assert bounds(clause) == [("floor", 5)]
+
+
+def test_a_bound_on_excess_demand_is_none_on_billing_demand():
+    assert rules("Excess demand is the load above the greater of 110% of the contract or 80 kW.") == []

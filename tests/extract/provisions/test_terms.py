@@ -142,3 +142,8 @@ def test_net_metering(clause, wanted):
 def test_a_provision_cites_the_line_that_it_stands_on():
     sheet = read("BILLING DEMAND\nThe billing demand is the month's highest load,\nbut not less than 25 kW.")
     assert [provision.source.text for provision in sheet.provisions] == ["but not less than 25 kW."]
+
+
+def test_an_energy_price_above_a_row_about_exports_is_no_export_price():
+    text = "RATE\nEnergy Charge   $0.09 per kWh\nExcess Energy Credit   see the next page"
+    assert provisions(text, NetMetering) == []
