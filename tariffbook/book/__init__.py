@@ -5,6 +5,7 @@ from tariffbook.book.base import BookBase
 from tariffbook.book.bills import Billing
 from tariffbook.book.comparing import Comparing
 from tariffbook.book.corrections import Correcting
+from tariffbook.book.demonstration import Demonstrating
 from tariffbook.book.exports import Exports
 from tariffbook.book.factors import Factors
 from tariffbook.book.history import Browsing
@@ -18,6 +19,7 @@ __all__ = ["TariffBook"]
 
 
 class TariffBook(
+    Demonstrating,
     Billing,
     Reading,
     Ingesting,
