@@ -38,26 +38,28 @@ class _Name(NamedTuple):
 def assign_named_choices(drafts: list[Draft]) -> None:
     earlier: list[Choice] = []
     for draft in drafts:
-        mention = draft.mention
+        start = draft.mention.amount.start
         # An amount in brackets restates the one before it.
-        bracketed = mention.line.text[: mention.amount.start].endswith(("(", "["))
+        bracketed = draft.mention.line.text[max(0, start - 1) : start] in ("(", "[")
         earlier = draft.choices = _named_choices(draft) or (earlier[:] if bracketed else [])
-    if not any(choice.axis == "voltage" for draft in drafts for choice in draft.choices):
-        return
-    for draft in drafts:
-        if any(wording.BARE_TRANSMISSION.fullmatch(text.text) for text in draft.context.own[1:]):
-            draft.choices = [
-                choice
-                for choice in draft.choices
-                if choice.axis != "voltage" or choice in _own_choices(draft)
-            ]
-        bare = any(wording.BARE_TRANSMISSION.fullmatch(text.text) for text in draft.context.named)
-        if bare and all(choice.axis != "voltage" for choice in draft.choices):
-            draft.choices.append(Choice("voltage", "Transmission"))
-
-
-def _own_choices(draft: Draft) -> list[Choice]:
-    return [choice for text in draft.context.own for choice in text.choices]
+    # What follows the voltage in each text that opens with one: "demand charge" of "Primary Demand Charge".
+    patterns = {
+        text.text.partition(" ")[2].lower()
+        for draft in drafts
+        for text in draft.context.named
+        if any(choice.axis == "voltage" for choice in text.choices)
+    }
+    for draft in drafts if patterns else ():
+        for text in draft.context.named:
+            if any(choice.axis == "voltage" for choice in text.choices):
+                break
+            first, _, rest = text.text.lower().partition(" ")
+            if wording.BARE_TRANSMISSION.fullmatch(text.text) or (
+                first == "transmission" and rest in patterns
+            ):
+                draft.choices = [choice for choice in draft.choices if choice.axis != "voltage"]
+                draft.choices.append(Choice("voltage", "Transmission"))
+                break
 
 
 def _named_choices(draft: Draft) -> list[Choice]:
@@ -109,7 +111,7 @@ def _names(draft: Draft, setting: Setting) -> list[_Name]:
         "" if context.label.text else bare_name(context.after.text)
     )
     if draft.kind is Kind.FIXED and context.label.text and is_lighting(draft.mention, context, setting):
-        row = UNIT_PHRASE.sub("", context.label.text).strip(" ,")
+        row = re.sub(r",{2,}", ",", UNIT_PHRASE.sub("", context.label.text)).strip(" ,")
     elif setting.is_rider and row and context.label.choices:
         # "LP Primary" in a rider's list of schedules is one name, not a schedule and a voltage.
         row = " ".join(cells)

@@ -71,6 +71,8 @@ def _is_purchase(draft: Draft, setting: Setting) -> bool:
 
 def _is_aside_in_prose(draft: Draft, setting: Setting, listed: set[Kind]) -> bool:
     context = draft.context
+    if context.sentence.one_off or any(text.one_off for text in context.headings[:1]):
+        return True
     in_rates = any(text.rate_topic for text in context.headings)
     own_charge = draft.amount >= 0 and (in_rates or (bool(context.charge) and not listed))
     return draft.mention.in_footnote or draft.kind in listed or not (setting.is_rider or own_charge)
@@ -79,6 +81,8 @@ def _is_aside_in_prose(draft: Draft, setting: Setting, listed: set[Kind]) -> boo
 def _is_aside(draft: Draft, setting: Setting, opening: Draft | None) -> bool:
     """Whether a row stands outside the schedule's own list of charges."""
     context, mention = draft.context, draft.mention
+    if draft.kind is Kind.PERCENT and any(text.one_off for text in context.named):
+        return True
     if setting.is_rider:
         return False
     if draft.amount < 0 and any(text.credit for text in context.outer):
@@ -106,6 +110,7 @@ def _is_aside(draft: Draft, setting: Setting, opening: Draft | None) -> bool:
 def _heads_rates(topic: Qualifiers) -> bool:
     return topic.rate_topic or bool(
         topic.charge
+        or topic.adverb
         or topic.additive
         or topic.lighting
         or re.search(r"\brates?\b", topic.text, re.IGNORECASE)

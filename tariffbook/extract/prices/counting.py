@@ -24,6 +24,8 @@ _UNIT_WITHOUT_PER = re.compile(
     rf"(?:[A-Z][\w-]+ ){{0,3}}(?i:({METERED_PATTERN}|(?<![\w ])(?:month|day)\b))(?! ?\d)"
 )
 _PER_QUANTITY = re.compile(r"(?:per|/) ?(?:\$|\d|quarter|half)", re.IGNORECASE)
+_PER_PARCEL = re.compile(r"\bper (?:[1-9]\d+|quarter|half)[ -]k(?:W|ilowatt)", re.IGNORECASE)
+_BULK = ("kgal", "cgal", "ccf", "Mcf")
 _RECURRING = re.compile(
     r"(?:monthly|annual|daily)(?: (?!bill\b)[\w-]+){0,5} (?:(?:sur)?charge|rate|fee|credit|minimum|of$)",
     re.IGNORECASE,
@@ -42,13 +44,22 @@ class Count(NamedTuple):
 def find_count(mention: Mention, context: Context, amount: Decimal, setting: Setting) -> Count | None:
     """None where nothing around the amount says what it is counted by."""
     own = _own_unit(mention, context)
-    if _PER_QUANTITY.match(context.after.text) and own.metered not in ("kgal", "cgal", "ccf", "Mcf"):
+    if (_PER_QUANTITY.match(context.after.text) and own.metered not in _BULK) or _PER_PARCEL.search(
+        context.label.text
+    ):
         return None
     if own.metered:
-        return Count(own.metered, time=own.time or _time_in(context.own[1:]))
-    if own.other not in ("", "item") and not own.time:
-        return Count(own.other)
-    return _Search(mention, context, own, abs(amount), setting).count()
+        count: Count | None = Count(own.metered, time=own.time or _time_in(context.own[1:]))
+    elif own.other not in ("", "item") and not own.time:
+        count = Count(own.other)
+    else:
+        count = _Search(mention, context, own, abs(amount), setting).count()
+    daily = any(text.adverb == "day" and text.priced_noun and not text.rate_topic for text in context.named)
+    return (
+        count._replace(time="day")
+        if count and count.per in DEMAND_UNITS and daily and not count.time
+        else count
+    )
 
 
 def is_lighting(mention: Mention, context: Context, setting: Setting) -> bool:

@@ -21,6 +21,7 @@ _PRINTED_UNIT = re.compile(r",? ?\((?:[$¢]|cents|per )[^()]*\)|^[Pp]lus an? ")
 _GIVES_PRICE = re.compile(r" (?:of|equal|is|shall|will)\b")
 _EXCESS = re.compile(r"\bexcess\b|\bexceed", re.IGNORECASE)
 _MOST_HEADING_WORDS = 8
+_MOST_GROUP_WORDS = 4
 _LONGEST_LABEL = 160
 
 
@@ -67,6 +68,13 @@ def _label(draft: Draft, setting: Setting) -> str:
             _heading_name(draft, bool(own))
             or (usual if own or not setting.is_rider else setting.title.text or usual)
         ]
+    elif (
+        context.headings
+        and (group := context.headings[0]).additive
+        and not group.priced_noun
+        and group.text.count(" ") < _MOST_GROUP_WORDS
+    ):
+        names[:0] = [group.text]
     column = context.columns[0] if context.columns else None
     if (
         column

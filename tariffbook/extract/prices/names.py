@@ -28,6 +28,10 @@ _FILLER = re.compile(
     r"|the|trans(?:mission)?|usage|used?|voltage|see\b.*|n/a)\b)*",
     re.IGNORECASE,
 )
+_CHARGE_WORDS = re.compile(
+    rf"{wording.ADDITIVE.pattern}|{wording.PRICED_NOUN.pattern}|\b(?:power|customer|demand|service)\b",
+    re.IGNORECASE,
+)
 _EMPTY_BRACKETS = re.compile(r"\(\W*\)|[$¢]")
 _MOST_WORDS = 14
 
@@ -40,6 +44,9 @@ def bare_name(text: str) -> str:
         return ""
     if says.bounds:
         text = f"{text[: says.bounds.span[0]]} {text[says.bounds.span[1] :]}"
+    if says.priced_noun and wording.CUSTOMER_CLASS.search(text):
+        # "Residential Supply Charges" and "Residential Delivery Charges" name one class of customer.
+        text = _CHARGE_WORDS.sub(" ", text)
     for pattern in _UNDERSTOOD:
         text = pattern.sub(" ", text)
     words = (

@@ -50,7 +50,8 @@ PERIODS = {
     "semi-peak": r"semi[- ]{0,2}peak",
     "intermediate": r"intermediate(?:[- ]peak)?",
     "shoulder": r"shoulder(?:[- ]peak)?",
-    "on-peak": r"on[-– ]{0,3}peak",
+    "on-peak": r"on[-– ]{0,3}peak|peak(?= (?:hours|(?:demand )?period))",
+    "base": r"base(?= (?:hours|(?:demand )?period)$)",
     "peak": r"peak(?! day)",
 }
 PERIOD = _any("(?:" + "|".join(f"({pattern})" for pattern in PERIODS.values()) + ")(?! (?:season|months))")
@@ -75,7 +76,7 @@ CHOICES = {
         "Primary": r"primary(?! (?:school|residence))",
         "Subtransmission": r"sub-?trans(?:mission)?",
         "Substation": rf"substation(?:{_LEVEL}|$)",
-        "Transmission": rf"transmission{_LEVEL}",
+        "Transmission": rf"transmission{_LEVEL}|(?<=transmission and )transmission",
         "Distribution": r"distribution(?= (?:voltage|level))",
     },
     "supply": {
@@ -153,7 +154,8 @@ MINIMUM = _any(
 ONE_OFF = _any(
     r"deposits?|(?:re-?|dis)connect\w*|connect(?:ion)? (?:charge|fee)s?|returned|return check|dishonored"
     r"|insufficient funds"
-    r"|late (?:payment|charge|fee)s?|delinquen\w+|tamper\w*|theft|diversion|penalt(?:y|ies)|unauthorized"
+    r"|(?:late|delayed) (?:payment|charge|fee)s?|delinquen\w+|tamper\w*|theft|diversion|penalt(?:y|ies)"
+    r"|unauthorized"
     r"|one[- ]time"
     r"|non-?recurring|set-?up|(?:application|installation|membership|initiation|processing|enrollment|tap"
     r"|impact"
@@ -227,7 +229,8 @@ PERCENT_OF_BILL = _any(
     r"|adjustment|differential"
 )
 PERCENT_OF_QUANTITY = _any(
-    r"power factor|load factor|demands?(?! charge)|kwh?|kva|interest|loss(?:es)?|capacity|poverty|readings?"
+    r"power factor|load factor|demands?(?! charge)|kwh?|kva|interest|loss(?:es)?|capacity|poverty"
+    r"|readings?|highest|minimum of"
 )
 RULES_TITLE = _any(
     r"rules?|regulations|terms and conditions|extensions?|agreement|contract|forms?|definitions"

@@ -6,7 +6,7 @@ from dataclasses import replace
 from tariffbook.extract.prices.layout.rows import Cell, Row
 from tariffbook.extract.prices.wording import PRICED_NOUN
 
-_MIDDLE = (0.38, 0.64)
+_MIDDLE = (0.38, 0.7)
 _SLACK = 4.0
 _FEWEST_ROWS = 4
 _PROSE_WORDS = 5

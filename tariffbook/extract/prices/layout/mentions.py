@@ -254,13 +254,12 @@ def _leads(words: str) -> list[str]:
 
 
 def _is_another_charge(heading: Heading, label: str, phrase: Phrase) -> bool:
-    """A price by the kWh that merely comes after the customer or demand charge does not stand under it."""
-    if (
-        heading.indents
-        or heading.rank is not Rank.CHARGE
-        or heading.says.charge not in ("customer", "demand")
-    ):
+    """A price that merely comes after the customer or demand charge does not stand under it."""
+    if heading.rank is not Rank.CHARGE or heading.says.charge not in ("customer", "demand"):
         return False
-    bounds = read_qualifiers(label).bounds
-    unit = read_qualifiers(phrase.after).unit.metered or (bounds.unit if bounds else "")
-    return unit == "kWh" or (heading.priced and heading.says.charge == "customer" and bool(unit))
+    says = read_qualifiers(label)
+    if heading.priced and says.priced_noun and rank_of(label) in (Rank.GROUP, Rank.CHARGE):
+        return True
+    unit = read_qualifiers(phrase.after).unit.metered or (says.bounds.unit if says.bounds else "")
+    of_customer = heading.priced and heading.says.charge == "customer"
+    return not heading.indents and (unit == "kWh" or (of_customer and bool(unit)))

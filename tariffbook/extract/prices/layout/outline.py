@@ -115,7 +115,7 @@ class Outline:
                 old for old in peers if old.used and old.rank is rank and rank in (Rank.CHARGE, Rank.SEASON)
             ]
             self._close_from([*spent[:1], *replaced[-1:], *self._finished(peers, rank)])
-            self._note_indent(left)
+        self._note_indent(left)
         for heading in self._open:
             heading.used = True
 

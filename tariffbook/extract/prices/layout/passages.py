@@ -18,6 +18,8 @@ _ASIDE = re.compile(r"\((?![a-zA-Z\d]{1,3}\))")
 _PROSE_WORDS = 10
 _MOST_ASIDE_WORDS = 12
 _INDENT = 45
+_SHORTEST_PROSE = 30
+_LONGEST_ROW = 130
 
 
 class Placed(NamedTuple):
@@ -55,7 +57,12 @@ class Passage:
 
     @property
     def is_prose(self) -> bool:
-        return not self.tabular and (self.has_verb or self._length > 130) and self._length > 30
+        if self.tabular or self._length < _SHORTEST_PROSE:
+            return False
+        if self.has_verb or self._length > _LONGEST_ROW:
+            return True
+        text = self.text.rstrip()
+        return not self.amounts and text.endswith(".") and text.count(" ") > 4 and not is_spread(self.rows[0])
 
     def add(self, row: Row) -> None:
         starts = {cell.start for cell in row.cells}

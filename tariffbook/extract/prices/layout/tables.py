@@ -65,7 +65,7 @@ def find_tables(passages: list[Passage], ends: set[int]) -> Tables:
         if (
             index in ends
             or (cells and (table.body or interrupted))
-            or (not cells and _takes_over(passage, table))
+            or (not cells and _takes_over(passage, passages[index + 1 : index + 2], table))
         ):
             _lay_out(table, found)
             table, interrupted = Table(), False
@@ -87,13 +87,20 @@ def find_tables(passages: list[Passage], ends: set[int]) -> Tables:
     return found
 
 
-def _takes_over(passage: Passage, table: Table) -> bool:
+def _takes_over(passage: Passage, following: list[Passage], table: Table) -> bool:
     """Whether a heading names another charge or unit than the column headings above it do."""
     if passage.amounts or passage.is_prose or not table.body or not table.header:
         return False
     says = read_qualifiers(passage.text.strip())
     if not (says.unit.metered or (says.charge and says.priced_noun)):
         return False
+    widest = max(len(row.amounts) for row in islice(table.body.values(), _MOST_HEADER_ROWS))
+    if (
+        widest > 1
+        and read_qualifiers(" ".join(table.corner)).charge
+        and any(len(later.amounts) == 1 for later in following)
+    ):
+        return True
     above = read_qualifiers(" ".join(cell.text for _, cells in table.header for cell in cells))
     return bool(above.charge and above.priced_noun and above.charge != says.charge) or bool(
         says.unit.metered
@@ -128,7 +135,9 @@ def _header_cells(passages: list[Passage], index: int) -> list[Cell]:
     if not below:
         return []
     row = passage.rows[0]
-    if CONNECTIVES.fullmatch(row.text):
+    if CONNECTIVES.fullmatch(row.text) or (
+        row.text.rstrip().endswith(".") and row.cells[-1].text.count(" ") > 2
+    ):
         return []
     first = min(figure_span(figures[0]).left for figures in below)
     labelled = below[0][0].start > 0
