@@ -100,9 +100,9 @@ def _left_out(placed: Placed, members: list[Placed]) -> bool:
 def _absent(members: list[Placed], day: date) -> list[Placed]:
     """A copy of each sheet that is proved to have existed on the day, in a revision that is not on file."""
     standing = [one for one in members if one.in_force(day)]
-    if not all(one.entry.series for one in standing):
+    covered, on_file = ({one.entry.series for one in group} for group in (standing, members))
+    if "" in covered or covered == on_file:
         return []
-    covered = {one.entry.series for one in standing}
     before: dict[str, Placed] = {}
     after: dict[str, Placed] = {}
     for one in sorted(members, key=lambda one: one.day):
@@ -111,7 +111,6 @@ def _absent(members: list[Placed], day: date) -> list[Placed]:
                 before[one.entry.series] = one
             else:
                 after.setdefault(one.entry.series, one)
-    on_file = {one.entry.series for one in members}
     companions = {one.entry.filing.id for one in standing}
     absent = [one for one in before.values() if one.lost]
     for series, one in after.items():

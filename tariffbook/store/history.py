@@ -99,7 +99,9 @@ class History:
     def rules(self, on: date) -> list[Revision]:
         """The sheets in force that belong to no priced schedule: the general rules and definitions."""
         if self._rules is None:
-            unpriced = {family for family, entry in self._listing().items() if not entry.priced}
+            # Rules quote fees, so prices don't make a rate of a part that is titled as rules and has no code.
+            listed = self._listing().items()
+            unpriced = {key for key, one in listed if not one.priced or (one.rider and one.code == one.title)}
             with self._holdings() as holdings:
                 seeds = [card for family in unpriced for card in holdings.named(family)]
                 seeds += [card for card in holdings.cards("title_key", [""]) if not card.name.key]

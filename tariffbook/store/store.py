@@ -21,7 +21,6 @@ from tariffbook.store.tables import (
     BodyRow,
     DocumentRow,
     FilingRow,
-    OcrRow,
     PartRow,
     ReviewRow,
     SheetRow,
@@ -204,16 +203,6 @@ class Store:
                 row.finding: _review(row)
                 for row in session.exec(select(ReviewRow).order_by(col(ReviewRow.id)))
             }
-
-    def ocr_result(self, page_hash: str) -> bytes | None:
-        if not self.exists():
-            return None
-        with self.database.reading() as session:
-            return session.exec(select(OcrRow.result).where(OcrRow.page_hash == page_hash)).first()
-
-    def keep_ocr_result(self, page_hash: str, result: bytes) -> None:
-        with self.database.writing() as session:
-            session.merge(OcrRow(page_hash=page_hash, result=result))
 
     def _utilities(self) -> Utilities:
         query = select(FilingRow.utility, func.count()).where(col(FilingRow.removed).is_(False))

@@ -89,13 +89,6 @@ class ReviewRow(Table, table=True):
     note: str
 
 
-class OcrRow(Table, table=True):
-    __tablename__ = "ocr_page"
-
-    page_hash: str = Field(primary_key=True)
-    result: bytes
-
-
 class ReadingRow(Table, table=True):
     """Derived: what extraction made of a filing, apart from its sheets."""
 

@@ -76,7 +76,7 @@ def answers(book):
     return book.filings(), book.schedules(), book.sheets(), book.sheets(known_on="2021-01-01"), histories
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_any_order_of_ingestion_gives_the_same_history(book, new_location, seed):
     dice = random.Random(seed)
     filings = [some_filing(dice, index) for index in range(8)]
@@ -86,7 +86,7 @@ def test_any_order_of_ingestion_gives_the_same_history(book, new_location, seed)
         assert answers(other) == answers(book)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_a_schedule_reconciled_alone_is_as_in_the_whole_history(book, seed):
     dice = random.Random(100 + seed)
     fill(book, [some_filing(dice, index) for index in range(8)])

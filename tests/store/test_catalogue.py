@@ -1,7 +1,7 @@
 import pytest
 
 from tariffbook import Unanswerable
-from tests.store.filings import add, amounts, sheet
+from tests.store.filings import add, amounts, day, sheet
 
 TITLES = {
     "R": "Residential Service",
@@ -74,3 +74,10 @@ def test_a_copy_that_lost_its_code_joins_by_title(book):
     )
     assert amounts(book, "2021-01-01") == ["11"]
     assert len(book.schedules()) == 1
+
+
+def test_the_general_rules_are_the_sheets_of_no_priced_schedule(book):
+    rules = sheet("2", 0, "2020-01-01", "Trip 30/each", schedule=None, title="Rules and Regulations")
+    untitled = sheet("3", 0, "2020-01-01", "Bills are due monthly.", schedule=None, title=None)
+    add(book, "book", rules, untitled, sheet("4", 0, "2020-01-01"), sheet("4.1", 0, "2020-01-01", "Terms."))
+    assert [one.sheet.number for one in book._store.history().rules(day("2021-01-01"))] == ["2", "3"]

@@ -37,7 +37,8 @@ def test_an_ambiguous_amount_is_shown_until_the_history_confirms_one(book):
 
 
 @pytest.mark.parametrize(
-    ("heading", "certainty"), [("Residential (RS)", "inferred"), ("Farm (F)", "ambiguous")]
+    ("heading", "certainty"),
+    [("Homes (RS)", "inferred"), ("Residential Rate (R1)", "inferred"), ("Farm (F)", "ambiguous")],
 )
 def test_the_summary_table_settles_its_own_schedule_by_the_month_or_day(book, heading, certainty):
     row = SummaryRow(heading, "Service", Decimal("26.70"), Decimal("29.70"), Source("filing"))

@@ -56,7 +56,6 @@ def _create_record() -> None:
     op.create_table(
         "review", _key("id", Integer), *_required(String, "at", "who", "finding", "verdict", "note")
     )
-    op.create_table("ocr_page", _key("page_hash"), *_required(LargeBinary, "result"))
 
 
 def _create_derived() -> None:
