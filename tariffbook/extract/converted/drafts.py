@@ -159,8 +159,9 @@ class _Reader:
 
     def _heading(self, lines: list[Line], index: int) -> Heading | None:
         heading = find_heading(lines, index, at_top=index == 0 or not (self.current or self.in_exhibit))
-        if heading is None and index == 0 and self._headings_have_colons():
-            heading = clause_heading(lines[0])
+        clause = None if heading else clause_heading(lines[index])
+        if clause and (index == 0 or clause.title.code) and self._is_unlike_headings(lines[index]):
+            heading = clause
         if heading and heading.opens:
             return heading
         starts_table = compares_rates(lines[index : index + _TABLE_HEAD]) if heading else False
@@ -171,12 +172,13 @@ class _Reader:
             return heading if index == 0 and not self.in_exhibit else None
         return heading
 
-    def _headings_have_colons(self) -> bool:
-        """Then a page that starts with a bare heading starts no section of the current schedule."""
+    def _is_unlike_headings(self, line: Line) -> bool:
+        """Whether the current schedule's sections all have colons, or none has this line's capitals."""
         if self.current is None:
             return not self.in_exhibit
-        colons = [":" in line.text for line in self.current.leaves[0].body[1:60] if heading_of(line)]
-        return len(colons) > 2 and all(colons)
+        own = [other.text for other in self.current.leaves[0].body[1:60] if heading_of(other)]
+        capitals = line.text.isupper() and not any(text[:6].isupper() for text in own)
+        return len(own) > 1 and (capitals or all(":" in text for text in own))
 
     def _may_be_exhibit(self, lines: list[Line], index: int) -> bool:
         return index == 0 or self.current is None or compares_rates(lines[index : index + _TABLE_HEAD])

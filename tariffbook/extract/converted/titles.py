@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tariffbook.extract.converted.dating import read_changes
-from tariffbook.extract.identity.dates import find_dates
+from tariffbook.extract.identity.dates import MONTHS, find_dates
 from tariffbook.extract.identity.titles import Title, parse_title
 from tariffbook.extract.identity.utilities import find_utility
 from tariffbook.extract.prices.amounts import find_amounts
@@ -41,13 +41,14 @@ _SUBJECT = re.compile(r"(?i)subject:\s+(\D{4,60}?)(?:\s+(?:number|no\.)|\s*$)")
 _CONTENTS_ENTRY = re.compile(r"(?<![Nn][Oo]\.)(?<!ule|ULE|ate|ATE)[ .]\d{1,3}\.\d{1,3}$")
 _DESIGNATION = re.compile(r"(?i)\b(?:schedule|designation|code)\s?:\s")
 _DATE_PART = re.compile(
-    r"\(?\b(?:Effective|EFFECTIVE)\b.*|\((?:[A-Z][A-Za-z]{2,17}\.? )(?:\d{1,4}, )?\d{4,8}\)"
+    r"\(?\b(?:Effective|EFFECTIVE)\b.*|\((?:[A-Z][A-Za-z]{2,17}\.? )(?:\d{1,4}, )?\d{4,8}\)\*?"
+    rf"|(?<= )(?i:{'|'.join(MONTHS)}) (?:\d{{1,2}}, )?\d{{4}}$"
 )
 _EXHIBIT = re.compile(
-    r"(?i)\b(?:comparisons?|income statement|cost.of.service(?= study|$)|rate of return|proof of revenue|bill impacts?"
-    r"|summary of (?:revenue|rate|changes|present|proposed)|executive summary"
-    r"|(?:typical|sample) (?:\w+ )?bills?"
-    r"|(?:present|current|existing) (?:and|&|vs\.?|versus) proposed|certificate of service|resolution no)\b"
+    r"(?i)\b(?:comparisons?|income statement|cost.of.service(?= study|$)|rate of return|proof of revenue"
+    r"|summary of (?:revenue|rate|changes|present|proposed)|executive summary|bill impacts?"
+    r"|(?:typical|sample) (?:\w+ )?bills?|(?:present|current|existing) (?:and|&|vs\.?|versus) proposed"
+    r"|certificate of service|resolution no)\b"
 )
 
 

@@ -130,7 +130,7 @@ def name_utility(heads: Iterable[Line], letter: Sequence[Line], body: Iterable[L
     for line in letter[: 4 * _LETTER_LINES]:
         _vote(votes, line.text, 1)
         if filer := _FILER.search(line.text[:2000]):
-            _vote(votes, line.text[filer.end() :][:90], 4)
+            _vote(votes, line.text[filer.end() :][:90], 2)
     if not votes:
         for line in body:
             _vote(votes, line.text, 1)
