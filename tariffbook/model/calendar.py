@@ -25,7 +25,7 @@ ZONES = {
     "arizona": "America/Phoenix",
     "atlantic": "America/Puerto_Rico",
 }
-_SYNONYMS = {"peak": "on-peak"} | dict.fromkeys(
+_SYNONYMS = {"peak": "on-peak", "non-peak": "off-peak", "non-on-peak": "off-peak"} | dict.fromkeys(
     (
         "shoulder",
         "shoulder-peak",
@@ -41,7 +41,7 @@ _SYNONYMS = {"peak": "on-peak"} | dict.fromkeys(
 
 def period_key(name: str) -> str:
     """One name for a period that prices and definitions may call by different ones."""
-    name = "-".join(re.findall(r"super|on|off|mid|[a-z]+", name.lower()))
+    name = "-".join(re.findall(r"super|non|on|off|mid|[a-z]+", name.lower()))
     return _SYNONYMS.get(name, name)
 
 

@@ -34,7 +34,7 @@ def _offsets_in_year(zone: str, year: int) -> tuple[tuple[int, int], ...]:
 def utc_offsets(moments: NDArray[np.int64], zone: str) -> NDArray[np.int64]:
     years = range(clock_time(moments.min()).year, clock_time(moments.max()).year + 1)
     changes = np.array([change for year in years for change in _offsets_in_year(zone, year)], dtype=np.int64)
-    return changes[np.searchsorted(changes[:, 0], moments, side="right") - 1, 1]
+    return changes[:, 1].take(np.searchsorted(changes[:, 0], moments, side="right") - 1)
 
 
 def standard_offset(zone: str, year: int) -> int:

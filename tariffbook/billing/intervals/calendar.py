@@ -128,7 +128,7 @@ class Calendar:
                 f'The time-of-use hours at {clause.source} were not understood: "{clause.text[:160]}" '
                 f"{BY_HAND}"
             )
-        defined = {rule.period for rule in self._rules}
+        defined = {rule.period for rule in self._rules if any(other.hours for other in self._rules)}
         for period in (*self.energy_periods, *self.demand_periods):
             if period_key(period) not in defined and not (
                 defined and period_key(period) in ("off-peak", "base")
@@ -227,8 +227,7 @@ def _dates(rule: PeriodHours, seasons: Mapping[str, Sequence[DayRange]]) -> Sequ
         return rule.dates
     if rule.season in seasons:
         return seasons[rule.season]
-    other = rule.season.removeprefix("non-") if rule.season.startswith("non-") else None
-    if other in seasons:
+    if (other := rule.season.removeprefix("non-")) in seasons:
         return other_days(seasons[other])
     raise Unanswerable(f"{rule.source} gives hours for {rule.season}, whose dates were not found. {BY_HAND}")
 

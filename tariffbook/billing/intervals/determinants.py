@@ -19,7 +19,8 @@ def measure(data: IntervalData, calendar: Calendar, start: date, end: date) -> M
     layout = lay_out(data.grid, calendar, start, end)
     values = data.delivered[layout.span]
     total, by_period = _energy(values, layout, calendar, data.exponent)
-    exported, exported_by_period = None, {}
+    exported: Decimal | None = None
+    exported_by_period: dict[str, Decimal] = {}
     if data.exported is not None:
         exported, exported_by_period = _energy(data.exported[layout.span], layout, calendar, data.exponent)
     demand, demand_by_period = None, {}

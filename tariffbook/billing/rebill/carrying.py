@@ -33,7 +33,9 @@ class Carried:
             end = bill.period.end.toordinal()
             months = reversed(list(enumerate(shared.prior_kw, 1)))
             self._demands = [
-                (date.fromordinal(end - round(ago * _DAYS_A_MONTH)), {None: kw}) for ago, kw in months
+                (date.fromordinal(end - round(ago * _DAYS_A_MONTH)), {None: kw})
+                for ago, kw in months
+                if kw is not None
             ]
         overall, by_period = shared.prior_kw, shared.prior_kw_by_period
         if self._demands:

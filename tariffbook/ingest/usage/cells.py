@@ -56,7 +56,7 @@ class NumberReader:
         """A reader for the decimal mark that is given, or else shown by the cells."""
         if mark:
             return cls(mark)
-        shown = set()
+        shown: set[str] = set()
         for text in texts:
             if not isinstance(text, Numeric) and len(readings := _readings(text)) == 1:
                 shown.update(readings)

@@ -40,6 +40,7 @@ def check(text, **expected):
         "The hours between 1400 hours and 1900 hours each day, Monday thru Friday, are on-peak.",
         "On-Peak (Mon.-Fri. 14:00-19:00)      $0.21 per kWh",
         "The on-peak period runs from 2:01 P.M. until 7 P.M. every day except Saturday and Sunday.",
+        "Peak hours are H.E. 15:00 to H.E. 19:00 on weekdays. All other hours are non-peak.",
         "On-peak: hours ending 1500 through 1900, M-F.",
         "On-peak hours are from 2 p.m. to 7 p.m. Saturdays and Sundays are off-peak.",
         "On-peak hours are 2 pm to 7 pm. There are no on-peak hours on weekends.",
@@ -137,6 +138,8 @@ def test_holidays_by_another_body_s_list(which, on_peak, off_peak):
 @pytest.mark.parametrize(
     "text",
     [
+        "Grandfathered periods:\nOn-peak: 11 am to 6 pm",
+        "On-peak energy is that of all other hours.",
         "On-peak hours are set by the wholesale supplier.",
         "On-peak hours are 2 pm to 7 pm on weekdays, except holidays.",
         "On-peak is 2 pm to 7 pm on weekdays except Labor Day and Founders Day.",

@@ -24,7 +24,7 @@ _DEFINES = re.compile(
 )
 _CONDITIONAL = re.compile(
     r"^(?:where|if|when|provided)\b|\b(?:customers|members|consumers) (?:who|that|with)\b"
-    r"|\b(?:option|either|consecutive|selected|chosen)\b",
+    r"|\b(?:option|grandfathered|legacy|either|consecutive|selected|chosen)\b",
     re.IGNORECASE,
 )
 _REFERRED_TO = re.compile(
@@ -33,6 +33,7 @@ _REFERRED_TO = re.compile(
 )
 _VERB = re.compile(r"\b(?:are|is|shall|will|considered|deemed|appl(?:y|ies))\b", re.IGNORECASE)
 _INTRODUCES = re.compile(r"(?::|as follows\.?|below\.?)\W*$", re.IGNORECASE)
+_FORMER = re.compile(r"grandfather|legacy", re.IGNORECASE)
 _YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 _PRICE = re.compile(r"[$¢]|\d\.\d")
 
@@ -53,6 +54,8 @@ class _Reader:
     def __init__(self) -> None:
         self._headings = Headings()
         self._dated: list[DayRange] = []
+        self._former = False
+        """The hours that follow are kept only for customers of long standing."""
         self._peak: PeriodHours | None = None
         """What the last statement defined, if that was a peak."""
         self._loose: Statement | None = None
@@ -60,6 +63,7 @@ class _Reader:
 
     def read(self, statement: Statement) -> Sequence[PeriodHours | UnreadHours]:
         text = statement.text
+        self._former = self._former or bool(_FORMER.search(text) and _INTRODUCES.search(text))
         if _OTHER_MATTER.search(text) and not _DEFINES.match(text):
             return self.close()
         terms = find_terms(text)
@@ -107,7 +111,7 @@ class _Reader:
             return make_rules(
                 statement, [*whole, Term(Kind.HOURS, len(text), len(text), hours=ALL_DAY)], {}, []
             )
-        if periods and not heading and any(term.days for term in when):
+        if periods and not heading and any(term.days for term in when) and "business day" not in text:
             raise NotUnderstood
         if not heading or len(periods) > 1 or (not terms and (text.isupper() or statement.line.heading)):
             return self.close()
@@ -135,7 +139,7 @@ class _Reader:
                 raise NotUnderstood
             return []
         unplaced = len(terms) > _MAX_TERMS or any(term.kind in (Kind.STRAY, Kind.EXCEPT) for term in terms)
-        if ranged and (unplaced or _CONDITIONAL.search(text) or _names_a_year(text, terms)):
+        if ranged and (unplaced or self._former or _CONDITIONAL.search(text) or _names_a_year(text, terms)):
             raise NotUnderstood
         if not ranged and any(term.kind == Kind.EXCEPT for term in terms):
             # "All hours except those that are on-peak."

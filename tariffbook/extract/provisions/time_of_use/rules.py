@@ -75,7 +75,8 @@ def _rule(
 
 
 def _days(named: Term | None, changes: Sequence[Term]) -> tuple[tuple[int, ...], bool | None]:
-    days, holidays = (named.days, named.holidays or None) if named else (frozenset(EVERY_DAY), None)
+    days = named.days if named else frozenset(EVERY_DAY)
+    holidays: bool | None = True if named and named.holidays else None
     for change in changes:
         if change.kind != Kind.DAYS:
             raise NotUnderstood

@@ -87,7 +87,8 @@ class Term:
 _DAY_NAMES = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _DAY = r"(?:(?:mon|tues|wednes|thurs|fri|satur|sun)days?|(?-i:Mon|Tues?|Wed|Thu(?:rs?)?|Fri|Sat|Sun))\b\.?"
 _WORDS = re.compile(
-    r"\b(?:(?P<period>(?:(?:super|critical)[- ]?)?(?:(?:on|off|mid|part|partial|semi|shoulder"
+    r"\b(?:(?P<period>(?:(?:super|critical)[- ]?)?(?:(?:non[- ]?on|non|on|off|mid|high|low|part|partial|semi"
+    r"|shoulder"
     r"|intermediate)[- ]{0,2})?"
     r"peak\b(?! (?:months?|season|day|load))|shoulder\b(?! (?:months?|season))"
     r"|(?:intermediate|base|night|overnight|discount)(?= (?:period|hours)|:|$)|day(?= period))"

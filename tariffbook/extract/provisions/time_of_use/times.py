@@ -16,7 +16,7 @@ _NOT_A_NEW_SENTENCE = re.compile(
     r"|[ECMP][SDP]?T\b)"
 )
 _VERB = re.compile(r"\b(?:are|is|shall|will)\b")
-_ENDING = r"(?:the )?(?:hours?[ -]ending|he) ?"
+_ENDING = r"(?:the )?(?:hours?[ -]ending(?: \(h\.?e\.?\))?|h\.?e\.?) ?"
 _POINT = (
     r"(?:(?:12(?::00)? ?(?:o'clock )?(?:[ap]m )?\(?)?(?:noon|midnight)\)?"
     r"|\d\d?(?::\d\d){0,2}(?: o'clock)? ?[ap]m|[012]\d[0-5]\d(?: hours| hrs)?|\d\d?(?::\d\d){0,2})"
@@ -62,7 +62,7 @@ def _hours(first: str, last: str, hour_ending: bool) -> Hours | None:
         return None
     if _has_half(last) and not _has_half(first) and len(first.partition(":")[0]) <= 2 and start < _NOON + 60:
         # "3-7 pm" and "11-2 pm": the start is the nearest such time before the end.
-        start = min(start % _NOON, start % _NOON + _NOON, key=lambda own: (end - own - 1) % DAY_MINUTES)
+        start = (end - 1 - (end - 1 - start) % _NOON) % DAY_MINUTES
     elif not (_has_half(first) and _has_half(last)) and not _on_24_hour_clock(first, last, hour_ending):
         return None
     start -= 60 if hour_ending else 0
