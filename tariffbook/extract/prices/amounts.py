@@ -51,7 +51,7 @@ _AMOUNT = re.compile(
     (?P<figure>(?:(?<=\$)\d{{0,3}}|0)\.\ \d{{2,6}}(?![\d.,]\d|\d)|{_FIGURE})
     (?P<closed>\ ?\))?
     (?:[ \t]{{0,2}}(?:
-        (?P<cents>[¢₵ȼ]|cents?\b|c(?=\ ?/|\ per\b))
+        (?P<cents>[¢₵ȼ]|cents?\b|cts?\b\.?|c(?=\ ?/|\ per\b))
       | (?P<mills>mills?\b)
       | (?P<percent>%|per\ ?cent\b)
       | (?P<dollars>dollars?\b|\$(?=\ ?/|\ per\b))

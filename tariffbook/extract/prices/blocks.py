@@ -2,13 +2,14 @@
 
 from collections.abc import Hashable
 from decimal import Decimal
+from itertools import pairwise
 
 from tariffbook.extract.prices import wording
 from tariffbook.extract.prices.bounds import Bounds, Step
 from tariffbook.extract.prices.draft import Draft
 from tariffbook.extract.prices.qualifiers import Qualifiers
 from tariffbook.extract.prices.units import DEMAND_UNITS, TIMES
-from tariffbook.model.component import Block, Choice, Kind
+from tariffbook.model.component import Block, Certainty, Choice, Kind
 
 # How many of the block's unit make one of the price's.
 _RATIOS = {
@@ -33,6 +34,7 @@ def assign_blocks(drafts: list[Draft]) -> None:
             draft.block, draft.within = blocks[-1], blocks[0] if len(blocks) > 1 else None
         elif blocks or (draft.kind is not Kind.FIXED and any(text.tier for text in draft.context.named)):
             draft.caveat = "the sheet does not give the bounds of its block"
+    _find_lump_sums(drafts)
     _convert_lump_sums(drafts)
 
 
@@ -127,6 +129,15 @@ def _in_unit(block: Block, unit: str) -> Block:
     if ratio is None:
         return block
     return Block(block.start / ratio, None if block.end is None else block.end / ratio, unit, block.scale)
+
+
+def _find_lump_sums(drafts: list[Draft]) -> None:
+    """A dear first block with no unit, before a block that is "for each kW", is priced whole."""
+    for first, second in pairwise(drafts):
+        if first.kind is Kind.DEMAND and first.block and second.block and not first.block.start:
+            unstated = first.certainty is Certainty.INFERRED and second.certainty is Certainty.READ
+            if unstated and first.block.end == second.block.start and first.amount > 2 * second.amount:
+                first.kind, first.per = Kind.FIXED, "month"
 
 
 def _convert_lump_sums(drafts: list[Draft]) -> None:

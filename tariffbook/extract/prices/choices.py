@@ -7,6 +7,7 @@ prices for the same charge, unit and time differ only in the words that name the
 import re
 from collections import Counter, defaultdict
 from functools import lru_cache
+from itertools import takewhile
 from typing import NamedTuple
 
 from tariffbook.extract.prices import wording
@@ -20,6 +21,7 @@ from tariffbook.extract.prices.units import UNIT_PHRASE
 from tariffbook.model.component import Choice, Kind, Role
 
 _ROW, _HEADING, _COLUMN = "row", "heading", "column"
+_LIKE_SIZE = 4
 _EXTRAS = ("phase", "voltage", "location")
 _NEXT_ITEM = re.compile(r"\(\w\)|;")
 _CODE = re.compile(
@@ -81,6 +83,7 @@ def assign_other_choices(drafts: list[Draft], setting: Setting) -> None:
     groups = _Groups()
     for rivals in _collisions(priced):
         shared = set.intersection(*(set(names[draft]) for draft in rivals))
+        _name_the_standard(rivals, shared, names)
         differing = [name for draft in rivals for name in names[draft] if name not in shared]
         for place in (_ROW, _HEADING, _COLUMN):
             groups.join([name for name in differing if name.place == place])
@@ -99,6 +102,21 @@ def assign_other_choices(drafts: list[Draft], setting: Setting) -> None:
                 axes[root] = _axis(root, draft, setting, list(axes.values()))
             draft.choices.append(Choice(axes[root], ", ".join(words)))
     _mark_lone_choices(drafts)
+
+
+def _name_the_standard(rivals: list[Draft], shared: set[_Name], names: dict[Draft, list[_Name]]) -> None:
+    """A named price of the same size as a plain one replaces it, so the plain one needs a name."""
+    plain, other = rivals[:2]
+    own = [name for name in names[other] if name not in shared and name.place != _COLUMN]
+    alike = abs(plain.amount) <= _LIKE_SIZE * abs(other.amount) <= _LIKE_SIZE**2 * abs(plain.amount)
+    if not own or not alike or not shared.issuperset(names[plain]):
+        return
+    series = (plain.per, plain.season, plain.mention.headings, names[plain][:])
+    for draft in takewhile(lambda draft: draft is not other, names):
+        if (draft.per, draft.season, draft.mention.headings, names[draft]) == series and (
+            draft is plain or draft.block
+        ):
+            names[draft].append(_Name(own[0].place, "Standard"))
 
 
 def _names(draft: Draft, setting: Setting) -> list[_Name]:

@@ -74,7 +74,9 @@ def _is_aside_in_prose(draft: Draft, setting: Setting, listed: set[Kind]) -> boo
     if context.sentence.one_off or any(text.one_off for text in context.headings[:1]):
         return True
     in_rates = any(text.rate_topic for text in context.headings)
-    own_charge = draft.amount >= 0 and (in_rates or (bool(context.charge) and not listed))
+    own_charge = draft.amount >= 0 and (
+        in_rates or (not listed and (bool(context.charge) or setting.opens_schedule))
+    )
     return draft.mention.in_footnote or draft.kind in listed or not (setting.is_rider or own_charge)
 
 

@@ -27,7 +27,8 @@ _PER_QUANTITY = re.compile(r"(?:per|/) ?(?:\$|\d|quarter|half)", re.IGNORECASE)
 _PER_PARCEL = re.compile(r"\bper (?:[1-9]\d+|quarter|half)[ -]k(?:W|ilowatt)", re.IGNORECASE)
 _BULK = ("kgal", "cgal", "ccf", "Mcf")
 _RECURRING = re.compile(
-    r"(?:monthly|annual|daily)(?: (?!bill\b)[\w-]+){0,5} (?:(?:sur)?charge|rate|fee|credit|minimum|of$)",
+    r"(?:(?:bi-?)?monthly|annual|daily|quarterly)(?: (?!bill\b)[\w-]+){0,5} (?:(?:sur)?charge|rate|fee"
+    r"|credit|minimum|of$)",
     re.IGNORECASE,
 )
 _OF_THE_CUSTOMER = re.compile(r"customer|consumer|basic|service|month|meter|member|account", re.IGNORECASE)

@@ -131,7 +131,9 @@ def _is_percent_of_bill(mention: Mention, context: Context, setting: Setting) ->
 def _is_minimum(mention: Mention, context: Context) -> bool:
     if mention.in_prose and wording.MINIMUM.search(mention.phrase.lead):
         return True
-    return any(text.minimum for text in (*context.own, *context.headings)) or any(
+    named = context.label.charge and context.label.priced_noun
+    columns = () if named else context.columns
+    return any(text.minimum for text in (context.after, context.label, *columns, *context.headings)) or any(
         text.minimum for text in context.outer[:1] if not context.label.charge
     )
 
@@ -193,8 +195,12 @@ def _weigh_doubts(draft: Draft, form: Form) -> None:
     amount = draft.mention.amount
     if draft.mention.line.has_style(Style.DOUBTFUL, amount.start, amount.end):
         draft.certainty, draft.alternatives = Certainty.AMBIGUOUS, (draft.amount,)
-    elif draft.per == "kWh" and abs(draft.amount) > CEILINGS["kWh"] and amount.form is Form.BARE:
-        # Too large for dollars, and nothing beside it says cents.
+    elif (
+        draft.per == "kWh"
+        and abs(draft.amount) > CEILINGS["kWh"]
+        and (amount.form is Form.BARE or not any(t.unit.metered for t in draft.context.own[:2]))
+    ):
+        # Too large for dollars a kWh, and nothing beside it says cents or confirms the unit.
         cents = Form.CENTS.scale(draft.amount)
         draft.certainty, draft.alternatives = Certainty.AMBIGUOUS, (cents, draft.amount)
         draft.amount = cents if form is Form.BARE else draft.amount

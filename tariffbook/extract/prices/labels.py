@@ -14,7 +14,8 @@ from tariffbook.model.component import Component, Kind, Role
 _NAMED_CHARGE = re.compile(
     r"(?:\b(?!(?:the|an?|this|such|of|by|be|to|and|or|pay|will|shall|is|at|for|in|under|above|following"
     r"|otherwise|applicable|served)\b)[A-Za-z][\w-]* ){0,4}"
-    r"(?:(?:sur)?charges?|fees?|credits?|deposit|discount|rate|adjustment|factor|penalty)\b",
+    r"(?:(?:sur)?charges?|fees?|credits?|deposit|discount|rate|adjustment|factor|penalty"
+    r"|(?<=minimum )bill)\b",
     re.IGNORECASE,
 )
 _PRINTED_UNIT = re.compile(r",? ?\((?:[$¢]|cents|per )[^()]*\)|^[Pp]lus an? ")
@@ -124,6 +125,6 @@ def _measure(draft: Draft) -> str:
     words = after[unit.end() if unit else 0 :].strip(" .,;:)]")
     if not words and not draft.block and _EXCESS.search(draft.mention.label):
         words = draft.mention.label
-    if draft.kind is Kind.DEMAND and draft.time in ("day", "year"):
+    if draft.kind is Kind.DEMAND and draft.time not in ("", "month"):
         return f"per {draft.time} {words}".strip()
     return words

@@ -21,7 +21,7 @@ _UNDERSTOOD = tuple(
     )
 )
 _FILLER = re.compile(
-    r"(?:[\W_]|(?:additional|all|and|at|billed|billing|charges?|consum(?:ed|ption)|delivery|each|energy"
+    r"(?:[\W_]|(?:additional|all|and|at|billed|cents|billing|charges?|consum(?:ed|ption)|delivery|each|energy"
     r"|excess"
     r"|for|hours|in|less|level|metering|month(?:s|ly)?|of|or|over|per|periods?|plus|price|rates?|season"
     r"|service"

@@ -136,21 +136,18 @@ def _is_listed_with(part: Draft, total: Draft) -> bool:
 def mark_restatements(drafts: list[Draft]) -> None:
     """A yearly charge that is also given by the month, and a listed price that a sentence repeats."""
     listed = {
-        (d.amount, d.per, d.block, *d.choices)
-        for d in drafts
-        if d.recurs and d.role is Role.CHARGE and not d.mention.in_prose
+        (draft.amount, draft.per, draft.block, *draft.choices): draft
+        for draft in drafts
+        if draft.recurs and draft.role is Role.CHARGE and not draft.mention.in_prose
     }
     for draft in drafts:
-        repeats = draft.mention.in_prose and "addition" not in draft.mention.phrase.lead
-        if draft.billable and draft.per == "year":
-            restated = (draft.amount / 12, "month", draft.block, *draft.choices) in listed
-        else:
-            restated = (
-                draft.billable
-                and repeats
-                and (draft.amount, draft.per, draft.block, *draft.choices) in listed
-            )
-        if restated:
+        mention = draft.mention
+        amount, per = (draft.amount / 12, "month") if draft.per == "year" else (draft.amount, draft.per)
+        twin = listed.get((amount, per, draft.block, *draft.choices))
+        if not draft.billable or twin is None or twin is draft:
+            continue
+        beside = draft.per == "year" and abs(twin.mention.row - mention.row) <= 1
+        if beside or (mention.in_prose and "addition" not in mention.phrase.lead):
             draft.role = Role.RESTATED
 
 

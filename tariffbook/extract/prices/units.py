@@ -29,6 +29,9 @@ TIMES = {
     "day": r"days?",
     "month": r"months?|mo|mth|billing (?:period|cycle)|(?<=per )bill|(?<=/)bill",
     "year": r"years?|yr|annum",
+    "quarter": r"(?:(?<=per )|(?<=/))quarter(?!-)",
+    "two months": r"(?:two|2)[- ]months?",
+    "season": r"(?:(?<=per )|(?<=/))season",
 }
 # Things that a recurring charge is multiplied by.
 ITEMS = (
@@ -62,7 +65,9 @@ _PER = re.compile(r"(?:\bper\b[- \t]*|/ ?|\bfor (?:each|all|every) |\b(?:each|a)
 _ADJECTIVE = re.compile(
     r"(?!(?:per|for|of|and|or|to|in|the|is|plus)\b)\(?\d{0,2}(?!\d)[a-z][\w-]{0,20}\)?,? ", re.IGNORECASE
 )
-_ADVERB = re.compile(r"\b(?:(daily)|(monthly)|(annual(?:ly)?|yearly))\b", re.IGNORECASE)
+_ADVERB = re.compile(
+    r"\b(?:(daily)|(?<!bi-)(monthly)|(annual(?:ly)?|yearly)|(quarterly)|(bi-?monthly))\b", re.IGNORECASE
+)
 UNIT_PHRASE = re.compile(
     rf"(?:[ \t]{{0,6}}(?:per[ \t]|/ ?|a |each )(?:{'|'.join(_SPELLINGS.values())})(?:-mo"
     rf"(?:nth)?)?(?-i:[a-z]*)){{1,4}}",

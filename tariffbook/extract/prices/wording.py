@@ -97,7 +97,8 @@ NUMBERED_CHOICE = re.compile(
     r"(?:^|under )(part|option) ([A-F]|[IV]{1,3}|\d)\b|\b(service level)s? (\d)", re.IGNORECASE
 )
 UNBOUNDED_TIER = _any(
-    r"(?:tier|block|step) (?:\d|[IV]{1,3})|\d(?:st|nd|rd|th) (?:tier|block|step)|(?:non-)?baseline"
+    r"(?:tier|block|step) (?:\d|[IV]{1,3})|\d(?:st|nd|rd|th) (?:tier|block|step)|(?:non-)?baseline|"
+    r"(?:first|second|third|initial|end|tail|last) (?:tier|block|step)"
 )
 
 PRICED_NOUN = _any(
@@ -109,7 +110,8 @@ CHARGES = {
         r"|fixed|monthly"
         r"|administrati(?:ve|on)|account|connectivity|readiness[- ]to[- ]serve|ready[- ]to[- ]serve|base"
         r"|system|grid)"
-        r" (?:charges?|fees?)|(?:customer|basic service) credit|cost of (?:basic )?service charge"
+        r" (?:charges?|fees?)|(?:customer|basic service) credit|(?:customer|consumer) (?!demand|peak"
+        r"|energy|max)\w+ charge|cost of (?:basic )?service charge"
     ),
     "demand": _any(
         r"(?<![a-z]-)demand(?![- ](?:side|time|meter|service|response))(?: charges?| rates?| credits?)?|"
@@ -117,7 +119,7 @@ CHARGES = {
     ),
     "energy": _any(
         r"(?:energy|commodity|usage|volum(?:e|etric)|consumption|kwh|kilowatt[- ]?hour|quantity)(?:/demand)?"
-        r" (?:charges?|rates?|credits?|prices?)|^energy$"
+        r" (?:charges?|rates?|credits?|prices?)|^energy$|charges? for energy"
     ),
 }
 # Names of charges that add up on one bill, where others would be alternatives.
@@ -189,7 +191,8 @@ EXAMPLE = _any(
 FORMULA = re.compile(
     r"^\W*\w{1,8} ?=|= ?$|\b(?:base (?:\w+ ){0,3}(?:cost|amount)|base (?:fuel|rate of)|rounded|nearest"
     r"|fraction thereof,? by which"
-    r"|(?:above|below|less than|exceeds) (?:or|the base)|divided by)\b",
+    r"|(?:above|below|less than|exceeds) (?:or|the base)|divided by|plus or minus|for each "
+    r"(?:full )?\$?[\d.]+ ?(?:mill|cent|¢))\b",
     re.IGNORECASE,
 )
 ALREADY_INCLUDED = _any(

@@ -221,3 +221,41 @@ def test_every_amount_of_money_is_a_component_or_unread(pieces):
     priced = read(text)
     money = sum(amount.form.is_money for line in priced.lines for amount in find_amounts(line.text))
     assert len(priced.components) + len(priced.unread) >= money
+
+
+def test_a_special_price_replaces_the_plain_one():
+    assert brief(
+        read("""
+        Energy Charge per kWh              $0.0880
+          Dual Fuel Heating                $0.0590
+    """)
+    ) == ["0.0880/kWh [Standard]", "0.0590/kWh [Dual Fuel Heating]"]
+
+
+def test_a_quarter_is_not_a_month():
+    assert brief(
+        read("""
+        Service charge                $62.10 per quarter
+        Bimonthly meter charge         $4.00
+    """)
+    ) == ["62.10/quarter", "4.00/two months"]
+
+
+def test_a_dear_first_block_with_no_unit_is_a_lump_sum():
+    assert brief(
+        read("""
+        Demand Charge
+          Up to 8 kW                   $31.60
+          For each kW over 8 kW         $5.40
+    """)
+    ) == ["31.60/month 0-8", "5.40/kW 8-"]
+
+
+def test_a_yearly_charge_that_is_twelve_times_another_by_chance_is_still_billed():
+    assert brief(
+        read("""
+        Service Charge        $25.00 per month
+        Commodity Charge       $4.75 per 1,000 gallons
+        Hydrant Charge       $300.00 per year
+    """)
+    ) == ["25.00/month", "4.75/kgal", "300.00/year"]

@@ -168,9 +168,7 @@ class Outline:
             for old in peers
             if old.rank > heading.rank and not (old.holds_charges and heading.rank >= Rank.GROUP)
         ]
-        self._close_from(
-            [*(twins[-1:] or lesser), *(old for old in peers if old.priced and old.rank >= heading.rank)]
-        )
+        self._close_from([*(twins[-1:] or lesser), *(old for old in peers if old.priced)])
         self._close_from(self._finished(self._peers(heading.left), heading.rank))
 
     def _finished(self, peers: list[Heading], rank: Rank) -> list[Heading]:

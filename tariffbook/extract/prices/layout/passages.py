@@ -106,7 +106,9 @@ def is_spread(row: Row) -> bool:
     if sum(cell.text.count(" ") + 1 for cell in cells) < _PROSE_WORDS - 2:
         return True
     wordy = max(cell.text.count(" ") for cell in cells) >= _PROSE_WORDS - 2
-    if VERB.search(row.text) or (wordy and len(cells) == 2 and cells[1].text.count(" ") > 5):
+    if VERB.search(row.text) or (
+        wordy and len(cells) == 2 and cells[1].text.count(" ") > 2 * cells[0].text.count(" ")
+    ):
         return False
     gap = max(row.x(right.start) - row.x(left.end) for left, right in pairwise(cells))
     return gap > 1.8 * row.line.size or not any(cell.text[0].islower() for cell in cells)

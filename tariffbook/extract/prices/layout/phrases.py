@@ -156,5 +156,6 @@ def _beside(text: str, amounts: list[Placed], afters: list[str], index: int) -> 
         ):
             break
         if _PER.search(afters[at]):
-            return afters[at]
+            small, large = sorted(abs(each.amount.value or 0) for each in (this, amounts[at]))
+            return afters[at] if large <= 10 * small or not small else ""
     return ""

@@ -8,7 +8,8 @@ from tariffbook.model.sheet import Section
 
 _SIGN = re.compile(r"[$¢₵ȼ]")
 _FIGURE = re.compile(
-    r"\d(?:\.\d+\)?(?:\t|$| ?/| per|c\b| [A-Z(\d]\S{0,8}(?:\t|$))| ?(?:cents?|mills?|dollars)\b)|\t\(?\.\d\d",
+    r"\d(?:\.\d+\)?(?:\t|$| ?/| per|c\b| [A-Z(\d]\S{0,8}(?:\t|$))| ?(?:cents?|cts|mills?|dollars)\b)"
+    r"|\t\(?\.\d\d",
     re.IGNORECASE,
 )
 _PERCENT = re.compile(r"\d\)? ?(?:%|per ?cent)")

@@ -157,6 +157,8 @@ def _header_cells(passages: list[Passage], index: int) -> list[Cell]:
         return []
     if labelled:
         return row.cells[-1:] if right > first - _NEAR and left > max(stub + _FAR, first - _FAR) else []
+    if ENUMERATOR.match(row.text):
+        return []
     beside = [other.rows[0] for other in passages[max(0, index - 1) : index + 2] if not other.amounts]
     return row.cells[-1:] if left > stub - _NEAR and any(map(is_spread, beside)) else []
 
