@@ -7,10 +7,10 @@ from datetime import date
 from enum import Enum, auto
 from typing import NamedTuple
 
+from tariffbook.extract.identity.cells import Cell, cells_of
 from tariffbook.extract.identity.dates import FoundDate, find_dates
 from tariffbook.extract.identity.phrases import find_labels
 from tariffbook.extract.identity.spelling import mend
-from tariffbook.extract.identity.zones import Cell, cells_of
 from tariffbook.model.page import Line
 from tariffbook.model.sheet import Action, AppliesTo, Stamp
 from tariffbook.model.source import Source
@@ -196,5 +196,5 @@ def _undated_stamps(cells: list[Cell], dated: set[Action]) -> list[Stamp]:
         action = _STATUSES.get(word[1].lower()) if word and word[1].isupper() else None
         if action and action not in dated:
             dated.add(action)
-            stamps.append(Stamp(action, None, cell.line.source(cell.start, cell.start + len(cell.text))))
+            stamps.append(Stamp(action, None, cell.source()))
     return stamps

@@ -9,21 +9,12 @@ from tariffbook.extract.identity.ordinals import parse_ordinal
 from tariffbook.extract.identity.spelling import mend
 from tariffbook.extract.identity.titles import parse_title
 from tariffbook.extract.identity.utilities import is_utility
+from tariffbook.extract.identity.vocabulary import FRAME_WORDS, STATE_WORDS
 
 _LONGEST_LINE = 400
-_FRAME_WORDS = frozenset(
-    """sheet sheets page pages leaf no nos number revised revision rev original amended substitute sub cancel
-    cancels canceling cancelling cancelled canceled superseding supersedes superceding supercedes replaces
-    replacing effective issued issue date dated filed filing submitted received approved status initial advice
-    letter ltr docket case cause order decision resolution proceeding section volume vol supplement supp suppl
-    amendment tariff schedule rate rates book electric electricity gas natural water sewer steam service services
-    bills billing billings bill rendered meters meter read readings usage consumption month cycle period beginning on and or
-    after of the to for with by in at per state commission public utility utilities cal pa md colo ill mo ky
-    informational statement type consists code continued from next name title address officer day year part
-    implemented all this classification standard""".split()
-)
 _KEY = re.compile(
-    r"\b(?:sheet|page|leaf|revis|rev\b|original|cancel|super[sc]ed|replac|advice|docket|supplement|amendment|volume"
+    r"\b(?:sheet|page|leaf|revis|rev\b|original|cancel|super[sc]ed|replac|advice|docket|supplement"
+    r"|amendment|volume"
     r"|section no|statement (?:no|type)|status:)",
     re.IGNORECASE,
 )
@@ -35,7 +26,7 @@ _OPENER = re.compile(
     r"\(?(?:issued\b(?! (?:to|for|at|as)\b)|date (?:of )?(?:issue|filed|effective)|issue date"
     r"|filed (?:pursuant|with|by|under|in|on)\b|(?:approved|adopted|authorized) (?:by|per|pursuant)\b"
     r"|by authority of|stamps?:|suspended (?:to|until)\b|cancell?ed by\b|effective date postponed"
-    r"|to be inserted by|advice (?:letter|ltr|no)|this filing effective|[a-z.]{3,9} authorization\b"
+    r"|to be inserted by|advice (?:letter|ltr|no)|this filing effective|[a-z.]{3,9} authorization:"
     r"|no supplement or separate|(?:\S+ )?(?:docket|case|cause) nos?\b|rates authorized by)",
     re.IGNORECASE,
 )
@@ -48,47 +39,49 @@ _POINTER = re.compile(
     re.IGNORECASE,
 )
 _FORM_LABEL = re.compile(r"\(Effective\)|(?:DATE )?EFFECTIVE\.?|FILED|APPROVED|RECEIVED|SUSPENDED|REJECTED")
+_EFFECTIVE_FOR = re.compile(r"(?:rates? |date )?effective(?: date)?:? (?:for|with|on|beginning|as)\b", re.I)
+_SENTENCE_END = re.compile(r"^(?:sheet|page|leaf)\b.{0,16}\d\.$", re.IGNORECASE)
 _REFERENCE = re.compile(
     r"\b(?:see|refer|shown|under|forth|subject|through|moved|formerly|previously)\b", re.I
 )
 SERIES = re.compile(
     r"(?:\b(?:[A-Z]\. ?){2,5}(?:[A-Z][a-z]{0,2}\.? )?|\b[A-Z]{0,3}(?:PUC|PSC|URC|DPU|BPU|SCC|ACC)[A-Z]?\b\.?)"
-    r"(?:[ \t–-]{0,3}[A-Za-z.]{2,11}){0,2}?[ \t–-]{0,3}(?:(?i:no)[.:]?[ \t_]{0,9}|(?=[A-Z]-\d))(?P<number>[A-Z]?-?\d[\w.-]{0,8})"
+    r"(?:[ \t–-]{0,3}[A-Za-z.]{2,11}){0,2}?[ \t–-]{0,3}(?:(?i:no)[.:]?[ \t_]{0,9}"
+    r"|(?=[A-Z]-\d))(?P<number>[A-Z]?-?\d[\w.-]{0,8})"
     r"|\bWN ?U-\d+"
 )
 """The number of a whole tariff with its commission: "P.S.C. No. 7"."""
 _FILLER = re.compile(
-    r"(?:p\.? ?o\.? box|post office box)\b.{0,60}|\d{1,6} [\w. ]{2,30} (?:street|st|avenue|ave|road|rd|drive|blvd|plaza)\b.{0,50}"
+    r"(?:p\.? ?o\.? box|post office box)\b.{0,60}|\d{1,6} [\w. ]{2,30} (?:street|st|avenue|ave|road|rd"
+    r"|drive|blvd|plaza)\b.{0,50}"
     r"|[a-z. ]{3,25}, ?[a-z. ]{2,15} \d{5}(?:-\d{4})?|(?:u \d+|[a-z]{2,4} \d{4,6}|[\W_]*)"
     r"|(?:for|applying to|applicable:|applicable to) .{0,40}(?:area|territory|served|counties)"
     r"|.{0,30} (?:service (?:area|territory)|rate zone)|(?:entire|all) (?:territory|area)\b.{0,30}"
     r"|\(?(?:name of .{3,30}|community, town.{0,15}|territory to which.{0,30})\)?|state of [a-z ]{4,14}"
     r"|[a-z ]{0,20}(?:public|corporation|utilit[a-z]+|commerce)[a-z ]{0,12} commission(?: of [a-z ]{4,14})?"
-    r"|(?:kind|class) of service:.{0,40}|rate file|which was filed.{0,30}|.{0,30}shall modify the tariff.{0,30}",
+    r"|(?:kind|class) of service:.{0,40}|rate file|which was filed.{0,30}"
+    r"|.{0,30}shall modify the tariff.{0,30}",
     re.IGNORECASE,
 )
 _PLACE = re.compile(
     r"[A-Z][A-Za-z. ]{2,20}, (?:[A-Z]{2}|(?:[Nn][Ee][Ww] |North |South |West )?[A-Z][A-Za-z]{3,12})"
 )
-_STATES = (
-    "alabama alaska arizona arkansas california colorado connecticut delaware florida georgia hawaii idaho illinois "
-    "indiana iowa kansas kentucky louisiana maine maryland massachusetts michigan minnesota mississippi missouri "
-    "montana nebraska nevada hampshire jersey mexico york carolina dakota ohio oklahoma oregon pennsylvania island "
-    "tennessee texas utah vermont virginia washington wisconsin wyoming rhode new north south west"
-)
-STATE_WORDS = frozenset(_STATES.split())
 _MONEY = re.compile(r"\$[ \t]?\(?\.?\d|\d ?(?:[¢ȼ]|cents\b|mills\b)", re.IGNORECASE)
 _FIGURE_CELL = re.compile(r"\t[(-]?\d{0,9}\.\d{2,6}\)?(?:%|/|\t| per|$)")
 _WORD = re.compile(r"[^\s,:;()\[\]_–/-]+")
 OPENING_TOPIC = re.compile(
-    r"(?:\(?\w{1,4}[.)][ \t]+|\d[\d.]{1,9}[ \t])?(?-i:(?=[A-Z]))(?:availab(?:ility|le)|applica(?:bility|tion|ble)|eligibility|purpose|territory"
-    r"|available to|effective in)(?: (?:of|to|for) (?:use of )?(?:service|schedule|rate)(?: for)?)?(?:\s?[:\t.–-]|$)",
+    r"(?:\(?\w{1,4}[.)][ \t]+|\d[\d.]{1,9}[ \t])?(?-i:(?=[A-Z]))(?:availab(?:ility|le)|applica(?:bility"
+    r"|tion|ble)|eligibility|purpose|territory"
+    r"|available to|effective in)(?: (?:of|to|for) (?:use of )?(?:service|schedule"
+    r"|rate)(?: for)?)?(?:\s?[:\t.–-]|$)",
     re.IGNORECASE,
 )
 """The heading with which a schedule's text begins."""
 BLANK = re.compile(
-    r"\breserved\b(?! (?:capacity|demand|power))|\bfor future (?:use|filing)|left blank|\bblank\b.{0,20}intention"
-    r"|intentionally (?:blank|omitted|deleted)|^\W*(?:(?:this )?(?:sheet|page|leaf|schedule|rate|rider|tariff)\b.{0,40})?"
+    r"\breserved\b(?! (?:capacity|demand|power))|\bfor future (?:use|filing)|left blank"
+    r"|\bblank\b.{0,20}intention"
+    r"|intentionally (?:blank|omitted|deleted)|^\W*(?:(?:this )?(?:sheet|page|leaf|schedule|rate|rider"
+    r"|tariff)\b.{0,40})?"
     r"(?:withdrawn|cancell?ed|deleted|discontinued|eliminated|blank|not in use)(?: in its entirety)?\W*$",
     re.IGNORECASE,
 )
@@ -163,19 +156,30 @@ def has_money(text: str) -> bool:
 def _keyed_role(text: str, strange: int, count: int) -> Role | None:
     if count < 16 and (SERIES.search(text) or _LABEL_ENDING.search(text)) and strange < 7:
         return Role.FRAME
+    if count < 24 and _states_effective_date(text):
+        return Role.DATED
     if strange > max(1, count // 3) or (strange and count < 3):
         return None
     if _KEY.search(text) and (_KEY_ALONE.search(text) or any(map(str.isdigit, text))):
-        return Role.FRAME
+        # A bare "Sheet No. 9." with its full stop is the end of a sentence.
+        return None if _SENTENCE_END.search(text) and not _KEY_ALONE.search(text) else Role.FRAME
     if _DATE_KEY.search(text) and (":" in text or " for " in text.lower() or find_dates(text)):
         return Role.DATED
     return None
 
 
+def _states_effective_date(text: str) -> bool:
+    """Whether the words run from "Effective for ..." to a date, whatever they say between."""
+    if not _EFFECTIVE_FOR.match(text):
+        return False
+    dates = find_dates(text)
+    return all(map(_is_frame_word, _WORD.findall(text[dates[0].end :]))) if dates else False
+
+
 @lru_cache(maxsize=8192)
 def _is_frame_word(word: str) -> bool:
     plain = word.lower().strip(".'\"“”#*")
-    if plain in _FRAME_WORDS or plain in STATE_WORDS or len(plain) < 2 or word.count(".") > 1:
+    if plain in FRAME_WORDS or plain in STATE_WORDS or len(plain) < 2 or word.count(".") > 1:
         return True
     return any(map(str.isdigit, plain)) or month_number(plain) is not None or parse_ordinal(plain) is not None
 

@@ -70,7 +70,7 @@ def _is_loose(reading: Reading, current: Group | None) -> bool:
         if reading.dating.effective and (numbering.revision is not None or numbering.cancels_number):
             return False
         listed = len(numbering.others) > 1 and not matter.is_blank(body)
-        return listed or matter.is_paper(lines if numbering.revision is None else body[:12])
+        return listed or matter.is_paper(lines if numbering.revision is None else lines[:16])
     if not body or matter.is_paper(lines) or matter.is_contents(lines) or matter.is_blank(body):
         return True
     if len(lines) < 9 and matter.divider_label(lines) and not matter.has_prices(lines):
@@ -107,7 +107,7 @@ def _joins(group: Group, part: Part) -> bool:
         )
         return same and (counts_on or not _starts_over(group, part))
     if theirs.number and not (counts_on or own.folio == len(group.parts) + 1):
-        # Some tariffs print a header on a sheet's first page only; a header that can't be read is another matter.
+        # Some tariffs print a header on a sheet's first page only. An illegible one is another matter.
         bare = not part.reading.zones.header or theirs.folio == 1
         return bare and part.heading.standing is not Standing.SURE
     return _continues_schedule(group, part, counts_on)
@@ -132,7 +132,7 @@ def _dated_otherwise(group: Group, part: Part) -> bool:
 
 
 def _starts_over(group: Group, part: Part) -> bool:
-    """Whether the page is a second copy of the group's first, as a redline that follows its clean sheet is."""
+    """Whether the page is a second copy of the group's first, like a redline after its clean sheet."""
     if part.heading.continued:
         return False
     openings = [" ".join(line.text for line in one.lines[:12])[:600] for one in (group.parts[0], part)]

@@ -5,30 +5,34 @@ from collections.abc import Sequence
 from enum import IntEnum, auto
 from typing import NamedTuple
 
+from tariffbook.extract.identity.cells import Cell, cells_of, is_centred
 from tariffbook.extract.identity.dates import find_dates
 from tariffbook.extract.identity.furniture import (
     BLANK,
     OPENING_TOPIC,
-    STATE_WORDS,
     Role,
     cell_role,
     has_money,
     is_pointer,
 )
 from tariffbook.extract.identity.titles import Title, is_code, parse_title
-from tariffbook.extract.identity.zones import Cell, Zones, cells_of
+from tariffbook.extract.identity.vocabulary import MINOR_WORDS, STATE_WORDS
+from tariffbook.extract.identity.zones import Zones
 from tariffbook.model.page import Line, Page, Style
 from tariffbook.model.source import Source
 
 _MOST_LINES = 6
 _TITLE_NOUN = re.compile(
-    r"\b(?:services?|rates?|riders?|schedules?|charges?|surcharges?|adjustments?|clause|program|credits?|tariff|rules?"
-    r"|regulations|terms|index|contents|agreement|forms?|lighting|residential|commercial|industrial|power|statement"
+    r"\b(?:services?|rates?|riders?|schedules?|charges?|surcharges?|adjustments?|clause|program|credits?"
+    r"|tariff|rules?"
+    r"|regulations|terms|index|contents|agreement|forms?|lighting|residential|commercial|industrial|power"
+    r"|statement"
     r"|metering|plan|factor|fees?|pilot|irrigation|recovery|pricing)\b",
     re.IGNORECASE,
 )
 _RATES = re.compile(
-    r"\b(?:rates?|rider|surcharge|(?:general|power|lighting|electric|gas|water) service|residential|commercial"
+    r"\b(?:rates?|rider|surcharge|(?:general|power|lighting|electric|gas|water) service|residential"
+    r"|commercial"
     r"|industrial|irrigation|lighting|fees|cost adjustment)\b",
     re.IGNORECASE,
 )
@@ -40,21 +44,23 @@ _OWN_KIND = re.compile(
 )
 _CAPTION = re.compile(
     r"(?:(?:standard|retail|electric(?:ity)?|natural|gas|water) ){0,3}"
-    r"(?:rates?|service|tariff|service tariff|rate (?:schedules?|book|rider|pilot)|schedules? of rates|electric(?:ity)?)"
-    r"(?: for (?:electric|gas|water) service)?:?|classification of service|rates? per unit|schedule|adjustment clause"
-    r"|(?:section|part|chapter) \w{1,4}\b[-–:. ]*(?:rate schedules|rates|riders)?|tariff for .{5,40}|title:?|(?:electric|gas|water) tariff \w{1,4}|appl(?:icable|ying) (?:to|in)\b.*"
+    r"(?:rates?|service|tariff|service tariff|rate (?:schedules?|book|rider|pilot)|schedules? of rates"
+    r"|electric(?:ity)?)"
+    r"(?: for (?:electric|gas|water) service)?:?|classification of service|rates? per unit|schedule"
+    r"|adjustment clause"
+    r"|(?:section|part|chapter) \w{1,4}\b[-–:. ]*(?:rate schedules|rates|riders)?|tariff for .{5,40}"
+    r"|title:?|(?:electric|gas|water) tariff \w{1,4}|appl(?:icable|ying) (?:to|in)\b.*"
     r"|code no\.? ?\d+|schedule consists of.*|.{0,30} rate book|(?:exhibit|attachment) \S{1,6}",
     re.IGNORECASE,
 )
 _SECTION_TOPIC = re.compile(
-    r"(?:\(?\w{1,4}[.)][ \t]+)?(?:(?:net |monthly |base |billing |minimum |rate |special |other |applicable )*"
+    r"(?:\(?\w{1,4}[.)][ \t]+)?(?:(?:net |monthly |base |billing |minimum |rate |special |other "
+    r"|applicable )*"
     r"(?:rates?|bills?|charges?|adjustments?|riders?|provisions?|conditions?|demand|terms?)(?: per month)?"
     r"|(?:character|type|terms?|conditions?|limitations?|determination|definitions?)(?: of .{3,50})?"
-    r"|(?:customer|energy|demand|service|late payment|facilit(?:y|ies)) charges?|power factor|payment.{0,12})\W*",
+    r"|(?:customer|energy|demand|service|late payment|facilit(?:y|ies)) charges?|power factor"
+    r"|payment.{0,12})\W*",
     re.IGNORECASE,
-)
-_MINOR = frozenset(
-    "a an and at by for from in of on or per the to under with than kW kWh kV kVA cont'd".split()
 )
 _OPEN_ENDED = re.compile(r"(?:\b(?:of|for|and|with|to|or)|[-–,&])$", re.IGNORECASE)
 _RULE_CODE = re.compile(r"[A-Z]\d{1,2}(?:\.\d{1,2})?\.?")
@@ -151,7 +157,7 @@ def is_date_note(text: str) -> bool:
 def _parsed(texts: list[str], whole: str) -> Title:
     title = parse_title("\n".join(texts))
     if title.code and title.title:
-        # What stands before "Rate Schedule No. 3" may be only the state, the commission or the tariff's initials.
+        # What stands before "Rate Schedule No. 3" may be only a state or some initials.
         lead = _KEYWORD_LEAD.match(texts[0])
         words = lead[1].split() if lead else []
         if lead and all(word.lower() in STATE_WORDS or word == "-" or is_code(word) for word in words):
@@ -235,7 +241,7 @@ def _title_cells(line: Line) -> list[Cell] | None:
     cells = []
     for cell in cells_of(line):
         text = cell.text
-        if not any(map(str.isalnum, text)) or _is_margin_note(cell) or is_pointer(text) or is_date_note(text):
+        if not any(map(str.isalnum, text)) or cell.is_margin_note or is_pointer(text) or is_date_note(text):
             continue
         if _LEADER.search(text) or not _is_titled(text):
             return None
@@ -260,16 +266,11 @@ def _is_furniture(text: str) -> bool:
     return role >= Role.DATED and not parse_title(text).code
 
 
-def _is_margin_note(cell: Cell) -> bool:
-    """A change symbol, or a speck that OCR took for letters, out at the right."""
-    return len(cell.text.strip("()")) < 3 and cell.left > 530 and not cell.text.isdigit()
-
-
 def _is_titled(text: str) -> bool:
     words = text.split(" ")
     if len(words) > 16 or text[0].islower():
         return False
-    lower = [word for word in words if word[0].islower() and word.strip("().,") not in _MINOR]
+    lower = [word for word in words if word[0].islower() and word.strip("().,") not in MINOR_WORDS]
     return len(lower) <= (len(words) > 4) or text.endswith(")")
 
 
@@ -280,13 +281,13 @@ def _goes_on(page: Page, title: Title, last: Line, line: Line, text: str) -> boo
     other = title.code and own.code not in (None, title.code) and f"({own.code})" not in text
     if text.endswith(":") or (other and text[0] != "("):
         return False
-    if not title.code and ((own.code and not own.title) or (is_code(text) and _is_centred(page, line))):
+    if not title.code and ((own.code and not own.title) or (is_code(text) and is_centred(page, line))):
         return gap < 5 * line.size
-    if _SECTION_TOPIC.fullmatch(own.title or "") and not _is_centred(page, line):
+    if _SECTION_TOPIC.fullmatch(own.title or "") and not is_centred(page, line):
         return False
-    aligned = _is_centred(page, line) if _is_centred(page, last) else abs(line.left - last.left) < 3
+    aligned = is_centred(page, line) if is_centred(page, last) else abs(line.left - last.left) < 3
     if not title.title or is_code(title.title):
-        return gap < 3 * line.size and (aligned or _is_centred(page, line)) and not own.continued
+        return gap < 3 * line.size and (aligned or is_centred(page, line)) and not own.continued
     if text[0] == "(":
         return not title.code and own.code is not None
     if _OPEN_ENDED.search(last.text):
@@ -294,28 +295,12 @@ def _goes_on(page: Page, title: Title, last: Line, line: Line, text: str) -> boo
     alike = abs(line.size - last.size) < 1 and line.has_style(Style.BOLD) == last.has_style(Style.BOLD)
     beside = "\t" in last.text and abs(line.right - last.right) < 3 and "\t" not in text
     same_case = text[:4].isupper() == last.text[:4].isupper() or own.code is not None
-    return gap < 0.7 * line.size and (beside or (alike and same_case and aligned and _is_centred(page, line)))
-
-
-def _is_centred(page: Page, line: Line) -> bool:
-    cells = [cell for cell in cells_of(line) if not _is_margin_note(cell)]
-    if not cells:
-        return False
-    left, right = cells[0].left, cells[0].right
-    return abs((left + right) / 2 - page.width / 2) < 0.06 * page.width and (
-        left > 0.17 * page.width or len(cells) == 1
-    )
+    return gap < 0.7 * line.size and (beside or (alike and same_case and aligned and is_centred(page, line)))
 
 
 def _opens(lines: Sequence[Line], index: int) -> bool:
     """Whether a schedule's first section follows within a line or two."""
     return any(OPENING_TOPIC.match(line.text) for line in lines[index : index + 3])
-
-
-def _names_schedule(page: Page, body: Sequence[Line], below: Heading) -> bool:
-    return below.standing is Standing.SURE or (
-        _opens(body, below.length) and line_role(body[0].text) is Role.PLAIN
-    )
 
 
 def _standing(page: Page, title: Title, first: Line, opens: bool) -> Standing:
@@ -325,8 +310,8 @@ def _standing(page: Page, title: Title, first: Line, opens: bool) -> Standing:
     if first.text.endswith((":", ".")) or len(name) < 4:
         return Standing.POSSIBLE if opens else Standing.NONE
     if _SECTION_TOPIC.fullmatch(name):
-        return Standing.POSSIBLE if _is_centred(page, first) else Standing.NONE
-    if opens or (_is_centred(page, first) and "\t" not in first.text[:-4]):
+        return Standing.POSSIBLE if is_centred(page, first) else Standing.NONE
+    if opens or (is_centred(page, first) and "\t" not in first.text[:-4]):
         return Standing.SURE
     if "\t" in first.text and not re.match(r"\S{1,9}\t[^\t]*$", first.text):
         return Standing.NONE

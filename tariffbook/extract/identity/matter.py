@@ -8,7 +8,8 @@ from tariffbook.extract.identity.furniture import BLANK, CONTENTS, OPENING_TOPIC
 from tariffbook.model.page import Line
 
 _LETTER = re.compile(
-    r"dear [A-Z]\w|(?:in )?re:|subject:|sincerely|very truly yours|yours (?:very )?truly|respectfully(?: submitted|,)"
+    r"dear [A-Z]\w|(?:in )?re:|subject:|sincerely|very truly yours|yours (?:very )?truly"
+    r"|respectfully(?: submitted|,)"
     r"|(?:via|by) (?:e-?mail|electronic \w+|hand[- ]deliver\w+|overnight \w+|e-?fil\w+).{0,20}$"
     r"|before the(?:$| [\w ]{0,40}(?:commission|board|department))|in the matter of|enclosures?$|cc:"
     r"|certificate of service$|service list$|ladies and gentlemen|to whom it may|memorandum$"
@@ -16,11 +17,13 @@ _LETTER = re.compile(
     re.IGNORECASE,
 )
 _STATUTE = re.compile(
-    r"(?:\d{1,2}\s)?(?:(?:house|senate|assembly) bill\b.{0,16}$|a bill entitled|an\s+act\s+(?:to|concerning|relating)\b)",
+    r"(?:\d{1,2}\s)?(?:(?:house|senate|assembly) bill\b.{0,16}$|a bill entitled|an\s+act\s+(?:to"
+    r"|concerning|relating)\b)",
     re.IGNORECASE,
 )
 _CHARGE = re.compile(
-    r"kwh\b|kilowatt|\b(?:kw|therms?|[mc]cf|gallons?|cubic feet)\b|(?:customer|service|base|meter|facilit\w+) charge",
+    r"kwh\b|kilowatt|\b(?:kw|therms?|[mc]cf|gallons?|cubic feet)\b|(?:customer|service|base|meter"
+    r"|facilit\w+) charge",
     re.IGNORECASE,
 )
 _WORKPAPER = re.compile(r"work ?(?:paper|sheet)|calculation|derivation|summary|revenue|compar", re.IGNORECASE)
@@ -34,12 +37,16 @@ _LABELS = {
     "REDLINE": r"red-?lined?|black-?lined?|legislative|marked(?:[- ]up)?|mark-?up|tracked(?: changes)?"
     r"|strike-? ?(?:through|out)|type[- ]and[- ]strike",
     "CLEAN": r"clean|final|unmarked|non-?legislative|non-?red-?lined?",
-    "INFORMATION": r"for (?:information(?:al)?|reference)(?: purposes)?(?: only)?|information(?:al)? (?:only|copy)"
+    "INFORMATION": r"for (?:information(?:al)?|reference)(?: purposes)?(?: only)?"
+    r"|information(?:al)? (?:only|copy)"
     r"|currently effective|superseded (?=copy|sheet|tariff|version)",
 }
+_REDLINE_OF = re.compile(r"(?:tariffs?|sheets?)[ –(-]{1,3}(?:red-?lined?|strike-?(?:through|out))\)?$", re.I)
 _LABEL_WORDS = re.compile(
-    r"\b(?:version|copy|copies|format|form|style|sheets?|pages?|leaves|tariffs?|proposed|revised|rate|schedules?|in|of"
-    r"|the|with|changes|showing|attached|(?:exhibit|attachment|appendix)(?: no\.?)? \w{1,4})\b|\W",
+    r"\b(?:version|copy|copies|format|form|style|sheets?|pages?|leaves|tariffs?|proposed|revised|rate"
+    r"|schedules?|in|of"
+    r"|the|and|electric|gas|water|with|changes|showing|attached|(?:exhibit|attachment"
+    r"|appendix)(?: no\.?)? \w{1,4})\b|\W",
     re.IGNORECASE,
 )
 _ANY_LABEL = re.compile("|".join(rf"\b(?P<{name}>{words})" for name, words in _LABELS.items()), re.IGNORECASE)
@@ -63,13 +70,12 @@ def label_of(cell: str) -> Label | None:
 
 def divider_label(lines: Sequence[Line]) -> Label | None:
     """The copy that a nearly empty page announces for the sheets behind it."""
-    text = " ".join(line.text for line in lines[:9] if not line.text.endswith(".") and len(line.text) < 80)
-    named = (
-        {found.lastgroup for found in _ANY_LABEL.finditer(text)}
-        if len(lines) < 9 and len(text) < 300
-        else set()
-    )
-    return Label[named.pop() or ""] if len(named) == 1 else None
+    if len(lines) > 8:
+        return None
+    named = {Label.REDLINE if _REDLINE_OF.search(line.text) else label_of(line.text) for line in lines} - {
+        None
+    }
+    return named.pop() if len(named) == 1 else None
 
 
 def is_paper(lines: Sequence[Line]) -> bool:

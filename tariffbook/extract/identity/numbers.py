@@ -5,18 +5,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from tariffbook.extract.identity.cells import cells_of
+from tariffbook.extract.identity.frame import Frame
 from tariffbook.extract.identity.furniture import SERIES, Role, cell_role, is_pointer
 from tariffbook.extract.identity.phrases import Naming, Token, read_naming
 from tariffbook.extract.identity.utilities import is_utility
-from tariffbook.extract.identity.zones import Cell, Zones, cells_of, is_caption_row
+from tariffbook.extract.identity.zones import Zones
 from tariffbook.model.numbering import tidy_number
 from tariffbook.model.page import Line
 from tariffbook.model.source import Source
 
-_NOT_ITS_OWN = re.compile(
-    r"\(?(?:cancell?ed by|suspended|effective date postponed|continued|schedule consists)", re.I
-)
-_POINTING = re.compile(r"\(?\b(?:continued|cont'd|cont\.) (?:on|from|to)\b[^)\t]{0,50}\)?", re.IGNORECASE)
 _STATEMENT = re.compile(r"\bstatement no\b[.:\s]{0,3}(\d{1,4})\b", re.IGNORECASE)
 _SECTION = re.compile(
     r"(?:^|\t)(?i:section|sec\.)(?i: (?:no\.?|number))?[ \t:]{1,3}(\d{1,2}(?:\.\d{1,2})?|[IVX]{1,5}|[A-Z])\b"
@@ -26,16 +24,19 @@ _SUBSTITUTE = re.compile(r"\b(?:sub(?:stitute)?\b\.?|corrected) .{0,30}$", re.IG
 _BARE_NUMBER = re.compile(r"\d{1,3}(?:-?[A-Za-z])?")
 _LONGEST_SCHEDULE = 40
 """Pages. A longer count is of a whole book or exhibit."""
+_UNFILLED = re.compile(r"(?:sheet|page|leaf) no[._ ]*(?:$|[\t\n])", re.IGNORECASE)
 _VOLUME = re.compile(r"\b(?i:volume|vol\.)(?i: no\.?)?[ \t:]{1,3}(\d{1,2}|[IVX]{1,5})\b")
 _EDITION = re.compile(r"(?:original|revised) $", re.IGNORECASE)
 _COMMODITY = re.compile(r"\b(?:(electric)(?:ity)?|(gas)|(water)|(sewer|wastewater)|(steam))\b", re.IGNORECASE)
 _COMMODITIES = ("electric", "gas", "water", "sewer", "steam")
 _NAMES_BOOK = re.compile(
-    r"(?:\S{1,20} ){0,3}(?:electric|gas|water|sewer|steam) (?:tariff|rate book)(?: no\.? ?\w{1,4})?|kind of service: .{3,20}|(?:natural )?\w+",
+    r"(?:\S{1,20} ){0,3}(?:electric|gas|water|sewer|steam) (?:tariff|rate book)(?: no\.? ?\w{1,4})?"
+    r"|kind of service: .{3,20}|(?:natural )?\w+",
     re.IGNORECASE,
 )
 _NAMES_SERVICE = re.compile(
-    r"(?:retail |natural )?\w+ (?:(?:service|rates?|schedules?|tariff|department|division):? ?){1,3}(?: \S{1,8})?",
+    r"(?:retail |natural )?\w+ (?:(?:service|rates?|schedules?|tariff|department"
+    r"|division):? ?){1,3}(?: \S{1,8})?",
     re.IGNORECASE,
 )
 _SERIAL = re.compile(r"\d{1,6}-([EGW])")
@@ -61,41 +62,13 @@ class Numbering:
     cited: dict[str, Source] = field(default_factory=dict)
 
 
-class _Frame:
-    """The text of a header and footer, with the way back from an offset to its line."""
-
-    def __init__(self, lines: Sequence[Line]) -> None:
-        self.text = ""
-        self._spans: list[tuple[int, Line, int]] = []
-        captions: list[Cell] = []
-        for line in lines:
-            if captions:
-                self._add_boxes(captions, line)
-                captions = []
-            elif is_caption_row(line):
-                captions = cells_of(line)
-            elif not _NOT_ITS_OWN.match(line.text) or "\t" in line.text:
-                self._add(_POINTING.sub(lambda found: " " * len(found[0]), line.text) + "\n", line, 0)
-
-    def source(self, start: int, end: int) -> Source:
-        offset, line, shift = next((span for span in reversed(self._spans) if span[0] < end), self._spans[0])
-        return line.source(max(0, start - offset) + shift, end - offset + shift)
-
-    def _add(self, text: str, line: Line, shift: int) -> None:
-        self._spans.append((len(self.text), line, shift))
-        self.text += text
-
-    def _add_boxes(self, captions: list[Cell], values: Line) -> None:
-        """A form whose captions stand over their values reads as "caption: value"."""
-        for cell in cells_of(values):
-            self.text += min(captions, key=lambda caption: abs(caption.centre - cell.centre)).text + ": "
-            self._add(cell.text + "\n", values, cell.start)
-
-
 def read_numbering(zones: Zones, code: str | None) -> Numbering:
     """`code` is the page's schedule, within which some tariffs count their pages."""
-    frame = _Frame([*zones.header, *zones.footer])
+    frame = Frame([*zones.header, *zones.footer])
     naming = read_naming(frame.text)
+    if naming.number is None and _UNFILLED.search(frame.text):
+        frame = Frame([*zones.header, *zones.footer], typed_in=True)
+        naming = read_naming(frame.text)
     found = Numbering(others=tuple((token.number or "", token.revision) for token in naming.others))
     if naming.revision:
         found.revision = naming.revision.revision
@@ -117,7 +90,7 @@ def read_numbering(zones: Zones, code: str | None) -> Numbering:
     if found.number:
         found.book = " ".join([*_book_words(zones, frame.text, found.number), *scope]) or None
     else:
-        # A schedule with no number is always filed with its first page, so that page's captions can be trusted.
+        # A schedule with no number is always filed whole, so its first page's captions can be trusted.
         found.book = _commodity([*zones.header, *zones.body[:3]], _NAMES_SERVICE)
     return found
 
@@ -131,8 +104,8 @@ def continued_from(lines: Sequence[Line]) -> str | None:
     return None
 
 
-def _settle_number(found: Numbering, naming: Naming, frame: _Frame, code: str | None) -> list[str]:
-    """Choose among a sheet number, a tariff's serial and a page count. Returns what else scopes the number."""
+def _settle_number(found: Numbering, naming: Naming, frame: Frame, code: str | None) -> list[str]:
+    """Choose among a sheet number, a tariff's serial and a page count. Returns any further scope."""
     token, folio = naming.number, naming.folio
     revised_page = bool(folio and naming.revision and 0 <= folio.start - naming.revision.end < 3)
     if token is None and revised_page:
@@ -143,10 +116,10 @@ def _settle_number(found: Numbering, naming: Naming, frame: _Frame, code: str | 
         return []
     if token is None or token.number is None:
         return []
-    if found.revision is None and not found.cancels_number and _is_count(token, frame):
-        if (code is not None and int(token.number) < 10) or not SERIES.search(frame.text):
-            found.folio = found.folio or int(token.number)
-            return []
+    counts = found.revision is None and not found.cancels_number and _is_count(token, frame)
+    if counts and ((code is not None and int(token.number) < 10) or not SERIES.search(frame.text)):
+        found.folio = found.folio or int(token.number)
+        return []
     found.number, found.cited["number"] = token.number, _number_source(frame, token)
     found.is_code = token.noun == "rate"
     if token is folio:
@@ -154,14 +127,14 @@ def _settle_number(found: Numbering, naming: Naming, frame: _Frame, code: str | 
     return [f"page {found.folio}"] if revised_page else []
 
 
-def _is_count(token: Token, frame: _Frame) -> bool:
+def _is_count(token: Token, frame: Frame) -> bool:
     """A bare "Page 2" or "Sheet 2" may only count the pages of a file or schedule."""
     words = frame.text[token.start : token.end].lower()
     bare = token.noun == "page" or (token.noun == "sheet" and "no" not in words and ":" not in words)
     return bare and (token.number or "").isdecimal() and (token.noun == "page" or int(token.number or 0) < 10)
 
 
-def _serial(found: Numbering, frame: _Frame) -> bool:
+def _serial(found: Numbering, frame: Frame) -> bool:
     """Where each schedule is a tariff of its own, its number with the commission is the sheet's."""
     for own, old in pairwise(SERIES.finditer(frame.text)):
         if own["number"] and old["number"] and _CANCELLING.search(frame.text[own.end() : old.start()][-40:]):
@@ -173,13 +146,13 @@ def _serial(found: Numbering, frame: _Frame) -> bool:
 
 
 def _corner_number(found: Numbering, line: Line) -> None:
-    """A tariff that is on file with a commission may number its pages with a bare figure in the running head."""
+    """A tariff on file with a commission may number its pages with a bare figure in the running head."""
     cells = cells_of(line)
     for cell in (cells[-1], cells[0]) if len(cells) > 1 else ():
         if _BARE_NUMBER.fullmatch(cell.text) and any(is_utility(other.text) for other in cells):
             found.number, found.cited["number"] = (
                 cell.text,
-                line.source(cell.start, cell.start + len(cell.text)),
+                cell.source(),
             )
 
 
@@ -188,7 +161,7 @@ def _running_title(text: str) -> str:
     return next((cell.lower() for cell in cells if cell and cell_role(cell) is Role.PLAIN), "")
 
 
-def _number_source(frame: _Frame, token: Token) -> Source:
+def _number_source(frame: Frame, token: Token) -> Source:
     start = frame.text.rfind((token.number or "")[:1], token.start, token.end - len(token.number or "") + 1)
     return frame.source(max(start, token.start), token.end)
 

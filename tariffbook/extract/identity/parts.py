@@ -11,7 +11,8 @@ from tariffbook.extract.identity.reading import Reading
 from tariffbook.model.page import Line, Style
 
 _CLASS = re.compile(
-    r"\b(?:residential|domestic|commercial|industrial|general (?:service|power)|(?:large|small) power|irrigation"
+    r"\b(?:residential|domestic|commercial|industrial|general (?:service|power)|(?:large|small) power"
+    r"|irrigation"
     r"|agricultur\w+|farm|lighting|lights|municipal|wholesale|business)\b",
     re.IGNORECASE,
 )

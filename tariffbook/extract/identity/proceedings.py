@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from tariffbook.extract.identity.zones import Cell, cells_of
+from tariffbook.extract.identity.cells import Cell, cells_of
 from tariffbook.model.page import Line
 from tariffbook.model.source import Source
 
@@ -43,9 +43,9 @@ def _value(label: re.Match[str], line: Line, below: Sequence[Line]) -> tuple[str
     under = [cell for other in below if other.top - line.bottom < line.size * 1.6 for cell in cells_of(other)]
     boxed = line.text[label.end() - 1] == ")" or ")" in label[0]
     for cell in under:
-        if _overlaps(cell, box.left, box.right) if boxed else abs(cell.left - own.left) < 3:
-            if value := _reference(cell.line, cell.start):
-                return value
+        aligned = _overlaps(cell, box.left, box.right) if boxed else abs(cell.left - own.left) < 3
+        if aligned and (value := _reference(cell.line, cell.start)):
+            return value
     return None
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from tariffbook.extract.identity.dates import find_dates
 from tariffbook.extract.identity.dating import applies_to
+from tariffbook.extract.identity.furniture import is_pointer
 from tariffbook.extract.identity.headings import Heading, Standing, is_date_note
 from tariffbook.extract.identity.matter import is_blank
 from tariffbook.extract.identity.parts import Part
@@ -18,7 +19,8 @@ from tariffbook.model.source import Source
 
 _DATE_LINE = re.compile(r"\(?(?:rates? )?effective\b[^$]{0,70}", re.IGNORECASE)
 _DATE_SENTENCE = re.compile(
-    r"\b(?:(?:th(?:is|ese)|the (?:above|following|foregoing)) (?:\w+ ){0,2}(?:schedule|rates?|ordinance|resolution|tariff)"
+    r"\b(?:(?:th(?:is|ese)|the (?:above|following|foregoing)) (?:\w+ ){0,2}(?:schedule|rates?|ordinance"
+    r"|resolution|tariff)"
     r"[^.]{0,40}(?:effective|take effect|in effect)|effective date[:.\s])[^.$]{0,90}$",
     re.IGNORECASE,
 )
@@ -81,16 +83,16 @@ def _book(part: Part) -> str | None:
     return numbering.book
 
 
-def _text(part: Part, heading: Heading, first: bool) -> tuple[Line, ...]:
+def _text(part: Part, heading: Heading, first: bool) -> list[Line]:
     """The part's lines without the sheet's title, which later pages often repeat."""
     own = part.heading
     repeats = own.code == heading.code if own.code else own.title == heading.title
     titled = repeats and (first or own.standing is Standing.SURE)
-    return part.lines[own.length :] if titled else part.lines
+    return [line for line in part.lines[own.length if titled else 0 :] if not is_pointer(line.text)]
 
 
 def _dated_by_text(sheet: Sheet, parts: Sequence[Part]) -> Sheet:
-    """With no date in its frame, a sheet takes the one date from which its text, or its page, says it applies."""
+    """With no date in its frame, a sheet takes the one effective date that its text or its page states."""
     page_lines = () if sheet.number else parts[0].reading.zones.body
     for among in ([line for part in parts for line in part.lines], page_lines):
         stated = {}

@@ -6,15 +6,12 @@ from functools import lru_cache
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
+from tariffbook.extract.identity.vocabulary import SOUND_WORDS
+
 _HEADER_WORDS = (
     "sheet", "revised", "revision", "original", "cancels", "canceling", "cancelling", "superseding",
     "supersedes", "replaces", "replacing", "effective", "issued", "schedule", "continued",
 )  # fmt: skip
-_SOUND_WORDS = frozenset(
-    "sheets sweet sheep sleet sheer revise revises devised revived revisions originals cancer cancel canceled "
-    "cancelled superseded supersede replace replaced defective elective reflective affective effectively issue "
-    "issues issuer schedules scheduled continue continues contained originate originally".split()
-)
 _LOOK_ALIKES = str.maketrans("01!|5", "oiiis")
 _WORD = re.compile(r"(?<![\w!|])[\w!|]{5,12}(?![\w!|])")
 
@@ -27,13 +24,13 @@ def mend(text: str) -> str:
 @lru_cache(maxsize=8192)
 def _mended(word: str) -> str:
     plain = word.lower()
-    if plain in _HEADER_WORDS or plain in _SOUND_WORDS or word[-1].isdigit():
+    if plain in _HEADER_WORDS or plain in SOUND_WORDS or word[-1].isdigit():
         return word
     slips = 1 if len(word) < 9 else 2
     near = process.extractOne(
         plain.translate(_LOOK_ALIKES), _HEADER_WORDS, scorer=OSA.distance, score_cutoff=slips
     )
-    if near is None:
+    if near is None or (near[1] > 1 and len(near[0]) < 9):
         return word
     meant = near[0][: len(word)].ljust(len(word))
     return meant.upper() if word.isupper() else meant if word.islower() else meant.title()

@@ -2,8 +2,10 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
+from tariffbook.extract.identity.cells import cells_of
 from tariffbook.extract.identity.continuation import settle_heading
 from tariffbook.extract.identity.grouping import Group, group_pages
 from tariffbook.extract.identity.headings import Standing, heading_at
@@ -12,7 +14,7 @@ from tariffbook.extract.identity.parts import Part
 from tariffbook.extract.identity.reading import Reading, read_page
 from tariffbook.extract.identity.sheets import build_sheet
 from tariffbook.extract.identity.utilities import choose_utility
-from tariffbook.extract.identity.zones import cells_of, running_lines
+from tariffbook.extract.identity.zones import running_lines
 from tariffbook.model.component import Certainty
 from tariffbook.model.page import Document, Page
 from tariffbook.model.sheet import Copy, Sheet
@@ -129,7 +131,7 @@ def _utility(readings: Sequence[Reading], loose: Sequence[Page]) -> str | None:
             cells_of(line) for line in (*reading.zones.header, *reading.zones.body[:2], *reading.zones.footer)
         ]
         frames += [cell.text for row in rows for cell in row]
-        for upper, lower in zip(rows, rows[1:6], strict=False):
+        for upper, lower in pairwise(rows[:6]):
             # A name may be stacked in the corner of the header.
             if upper[0].text.isalpha() and len(upper) > 1 and abs(upper[0].left - lower[0].left) < 2:
                 frames += [f"{upper[0].text} {lower[0].text}"] * 2

@@ -4,12 +4,15 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from tariffbook.extract.identity.vocabulary import NOT_CODES
+
 _CONTINUED = re.compile(
     r"[-–—,(\s]*\b(?:continued|concluded|cont['’]?d|con['’]t|cont(?=[.)]|$))\b\.?\)?", re.IGNORECASE
 )
 _KEYWORD = re.compile(
     r"\b(?:(?:standard |contract |pricing |electric |gas |water ){0,3}(?:rate |service )?"
-    r"(?P<word>schedule|rider|classification|rate(?! schedule| rider)|tariff|price plan|statement type|(?<!\.)(?<!\. )s\.c\.)"
+    r"(?P<word>schedule|rider|classification|rate(?! schedule| rider)|tariff|price plan|statement type"
+    r"|(?<!\.)(?<!\. )s\.c\.)"
     r"(?: (?P<alias>codes?)| designation)?)(?: ?(?P<no>no\b\.?|number\b|#))?[\s:–—-]*(?<![a-z])",
     re.IGNORECASE,
 )
@@ -28,15 +31,6 @@ _SHARED_WORDS = re.compile(r"(?:(?:standard|contract|pricing|electric|gas|water|
 _CODE_ENDS = re.compile(rf"$| \(| (?i:rate code)|{_DASH.pattern}")
 _DOTTED = re.compile(r"(?:[A-Z]\.)+[A-Z]")
 _FINAL_INITIALS = re.compile(r"[ -]([B-DF-HJ-NP-TV-XZ]{2,5}(?:-?\d{1,2})?|[A-Z]{1,3}-\d{1,3})$")
-_ENGLISH = frozenset(
-    """of for and the to per no in on or by at as is if an a.m p.m all any new net non off one two low high use time day
-    code codes book card case zone area plan type name fee fees cost gas fuel farm home heat unit peak load base firm full
-    year term tax bill list rate data flat life line main fire pole pool plus sale only with from this that page
-    part rule date file form led city town east west wind kw kwh kv kva mw continued rider sheet index power light
-    water sewer solar small large class table rates rules terms notes title group level basic green rural pilot
-    rider option energy charge credit design demand change number summary service general special closed frozen
-    school public street winter summer annual retail supply matrix""".split()
-)
 _VOWELS = re.compile(r"[AEIOUY]")
 
 
@@ -64,20 +58,20 @@ def parse_title(text: str) -> Title:
 
 def is_code(word: str, *, sure: bool = False) -> bool:
     """Whether a word is shaped like a schedule's code. `sure` says that it stands where only a code would."""
-    if not _CODE.fullmatch(word) or word.lower() in _ENGLISH:
+    if not _CODE.fullmatch(word) or word.lower() in NOT_CODES:
         return False
     head, *tail = re.split(r"[-–/]", word)
     if any(map(str.isdigit, word)):
         return not re.fullmatch(r"(?:19|20)\d\d", word) and not re.fullmatch(r"\d+-[A-Za-z]{3,}", word)
     if tail:
-        return head.lower() not in _ENGLISH and (is_code(head, sure=sure) or len(head) == 2)
+        return head.lower() not in NOT_CODES and (is_code(head, sure=sure) or len(head) == 2)
     if not word.isupper():
         return sure and len(word) == 2
     return len(word) <= 4 or "." in word or len(_VOWELS.findall(word)) < 2 or (sure and len(word) <= 6)
 
 
 def _keyed_code(words: str) -> tuple[str, str] | None:
-    """A code that follows a word such as Schedule, Rate or Rider; billing-system rate codes are the last resort."""
+    """A code after a word such as Schedule or Rider. A billing system's rate code is the last resort."""
     for keyword in sorted(_KEYWORD.finditer(words), key=lambda found: found["alias"] is not None):
         found = _code_after(keyword)
         if found is None:
@@ -94,7 +88,7 @@ def _keyed_code(words: str) -> tuple[str, str] | None:
 
 
 def _name_end(keyword: re.Match[str]) -> int:
-    """Where the name before a keyword ends: "Fuel Cost Rider FC" and "Farm Service Schedule F" share a word."""
+    """Where the name before a keyword ends. In "Fuel Cost Rider FC" the two share a word."""
     before = keyword.string[: keyword.start()].rpartition("\t")[2].strip().lower()
     if before and before[-1].isalpha() and keyword.string[keyword.start() - 1] == " ":
         if keyword["word"].lower() == "rider" and not before.endswith("rider"):
@@ -138,9 +132,9 @@ def _set_off_code(words: str) -> tuple[str, str] | None:
                 return piece, name
     for found in _BRACKETED.finditer(words):
         last = found.end() == len(words) and found.start() > 0
-        if is_code(found[1], sure=not last) and found[1][0].isalpha():
-            if last or _abbreviates(found[1], words[: found.start()]):
-                return found[1], words[: found.start()] + words[found.end() :]
+        shaped = is_code(found[1], sure=not last) and found[1][0].isalpha()
+        if shaped and (last or _abbreviates(found[1], words[: found.start()])):
+            return found[1], words[: found.start()] + words[found.end() :]
     final = _FINAL_INITIALS.search(words)
     if final and is_code(final[1]) and _abbreviates(final[1], words[: final.start()]):
         return final[1], words[: final.start()]

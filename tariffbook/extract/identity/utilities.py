@@ -4,9 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
+from tariffbook.extract.identity.vocabulary import IN_MANY_NAMES, NOT_IN_NAMES
+
 _FORMS = (
-    r"company|co\.|co-?operative|co-op|coop|corporation|corp\.?|association|assn\.?|utilities|utility|district"
-    r"|authority|inc\.?|incorporated|l\.?l\.?c\.?|l\.?p\.?|ltd\.?|r?emc|recc|rec|pud|p\.u\.d\.|department|division"
+    r"company|co\.|co-?operative|co-op|coop|corporation|corp\.?|association|assn\.?|utilities|utility"
+    r"|district"
+    r"|authority|inc\.?|incorporated|l\.?l\.?c\.?|l\.?p\.?|ltd\.?|r?emc|recc|rec|pud|p\.u\.d\.|department"
+    r"|division"
     r"|board|system|works|waterworks"
 )
 _TRADES = (
@@ -24,7 +28,8 @@ _MUNICIPAL = re.compile(
     r"\b(?i:city|town|village|borough) (?i:of) [A-Z][\w.'’-]{1,20}(?: [A-Z][\w.'’-]{1,20}){0,2}"
 )
 _TRADING = re.compile(
-    rf"(?:[A-Z][\w.'’-]{{1,24}} ){{1,3}}(?i:(?:{_TRADES})(?<!service)(?: (?:and|&) (?:{_TRADES}))?)(?: [A-Z][A-Za-z]{{2,14}}){{0,2}}"
+    rf"(?:[A-Z][\w.'’-]{{1,24}} ){{1,3}}(?i:(?:{_TRADES})(?<!service)(?: (?:and"
+    rf"|&) (?:{_TRADES}))?)(?: [A-Z][A-Za-z]{{2,14}}){{0,2}}"
 )
 _TRADE = re.compile(rf"\b(?:{_TRADES}|co-?op|cooperative|r?emc|recc|pud)\b", re.IGNORECASE)
 _COMPANY = re.compile(r"\b(?:inc|llc|company|corporation)\b", re.IGNORECASE)
@@ -37,20 +42,6 @@ _TRADE_NAME = re.compile(
 _INITIALS = re.compile(r"\b([A-Z]{1,4}&[A-Z]{1,2}|[A-Z]{3,6})(?:['’]s| will| shall)\b")
 _FEWEST_MENTIONS = 5
 _WORDS = re.compile(r"[a-z]+")
-# Words of titles and sentences, which no utility has in its name.
-_NOT_IN_NAMES = frozenset(
-    """schedule schedules rate rates rider riders tariff tariffs sheet page charge charges adjustment surcharge
-    residential commercial industrial large small medium customer customers an consulting consultants engineering commission index contents rules
-    regulations terms conditions agreement program clause credit factor cost recovery purchased renewable street
-    outdoor security area billing net metering for to by with from this that any each such name issuing advice
-    application meter delivery primary secondary standby interruptible firm supply supplier efficiency vehicle
-    effective issued attention attn dear approved director president manager owned use territory total""".split()
-)
-_GENERIC = frozenset(
-    """the of and a company co cooperative corporation inc llc association utility utilities electric power light
-    lighting energy gas natural water sewer service services department division board system authority district
-    public general distribution transmission municipal city standard""".split()
-)
 
 
 def find_utility(text: str) -> str | None:
@@ -62,7 +53,7 @@ def is_utility(cell: str) -> bool:
     """Whether the words are a utility's name and nothing else."""
     name = _TRADE_NAME.sub("", cell).strip()
     if _MUNICIPAL.fullmatch(name.partition(",")[0]):
-        return _NOT_IN_NAMES.isdisjoint(_WORDS.findall(name.lower()))
+        return NOT_IN_NAMES.isdisjoint(_WORDS.findall(name.lower()))
     return bool(_CORPORATE.fullmatch(name)) and _is_name(name)
 
 
@@ -88,7 +79,7 @@ def choose_utility(frames: Iterable[str], texts: Iterable[str]) -> str | None:
 
 
 def _named_in_text(texts: list[str]) -> Counter[str]:
-    """Sheets that show the name only as a logo may still spell it out, or speak of the utility by its initials."""
+    """Sheets that show the name only as a logo may still spell it out, or use its initials."""
     names = Counter(name for text in texts for name in _names_in(text) if not _WEAK_FORM.search(name))
     initials = Counter(found[1] for text in texts for found in _INITIALS.finditer(text))
     return names or Counter({name: count for name, count in initials.items() if count >= _FEWEST_MENTIONS})
@@ -99,7 +90,7 @@ def _names_in(text: str) -> Iterable[str]:
         words = found[0].split(" ")
         # A sentence's or title's own words may run into the name.
         start = max(
-            (i + 1 for i, word in enumerate(words) if word.lower().strip(",.") in _NOT_IN_NAMES), default=0
+            (i + 1 for i, word in enumerate(words) if word.lower().strip(",.") in NOT_IN_NAMES), default=0
         )
         while start < len(words) and words[start].lower() in ("of", "and", "the", "&"):
             start += 1
@@ -111,8 +102,8 @@ def _names_in(text: str) -> Iterable[str]:
 
 def _is_name(name: str) -> bool:
     words = _WORDS.findall(name.lower())
-    if not _NOT_IN_NAMES.isdisjoint(words):
+    if not NOT_IN_NAMES.isdisjoint(words):
         return False
-    if _GENERIC.issuperset(words):
+    if IN_MANY_NAMES.issuperset(words):
         return len(words) > 3 and bool(_COMPANY.search(name))
     return bool(_TRADE.search(name)) or not _WEAK_FORM.search(name)

@@ -16,7 +16,7 @@ Energy Charge            $0.09120 per kWh"""
 
 
 def page(text, number=1):
-    """`^` centres a line, ` >> ` sets the rest flush right, `BODY` is a schedule's text, `~~~` drops to the foot."""
+    """`^` centres a line, `>> ` sets the rest flush right, and `~~~` drops to the foot of the page."""
     top, _, foot = dedent(text).strip("\n").replace("BODY", BODY).partition("\n~~~\n")
     rows = list(enumerate(top.split("\n")))
     rows += enumerate(foot.split("\n"), LAST_ROW - foot.count("\n"))

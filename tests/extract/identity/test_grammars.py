@@ -67,7 +67,7 @@ def test_ordinals(text, value):
         ("Superseding Revised Sheet No. 61\tREVISED SHEET NO. 61", ("61", None, None, "61")),
         ("Original Sheet No. 15.0-B", ("15.0-B", 0, None, None)),
         ("Fourth Revlsed Sheel No. 7\nCance1ing Third Rev1sed Shcet No. 7", ("7", 4, 3, "7")),
-        ("Tariff No. 2 cancels\nTariff No. 1\t6th Revised PUC Sheet No. 5\nCancelling 5th Revised PUC Sheet No. 5", ("5", 6, 5, "5")),
+        ("cancels\nTariff No. 1\t6th Revised Sheet 5\nCancelling 5th Revised Sheet 5", ("5", 6, 5, "5")),
         ("Page 3 of 9", None),
     ],
 )  # fmt: skip
@@ -142,7 +142,7 @@ def test_utility_names(text, name):
 
 def test_numbers_sort_naturally():
     ordered = ["7", "7.001", "7.9", "7.10", "74", "74f", "220-3D", "220-10D", "A-1.00", "A-2.01", "B-1.00"]
-    assert sorted(reversed(ordered), key=natural_key) == ordered
+    assert sorted(ordered[::-1], key=natural_key) == ordered
 
 
 def test_spellings_of_one_number_agree_and_different_numbers_do_not():

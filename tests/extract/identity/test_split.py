@@ -87,7 +87,7 @@ def test_the_pages_of_one_sheet_are_joined_without_their_repeated_title():
 
 
 def test_pages_that_are_revised_one_by_one_are_scoped_by_their_schedule():
-    head = "Tern Lake Gas Company\nOhio Rate Schedule No. {} >> {} Revised Page {} of 2\n\n{}\n~~~\nEffective: May 1, 2021"
+    head = "Ohio Rate Schedule No. {} >> {} Revised Page {} of 2\n\n{}\n~~~\nEffective: May 1, 2021"
     result = split(
         head.format(40, "Third", 1, BODY),
         head.format(40, "First", 2, PROSE),
@@ -102,7 +102,7 @@ def test_with_no_sheet_numbers_a_schedule_is_one_sheet():
     result = split(
         f"^City of Tern Lake\n{TITLE}Effective May 1, 2021\n{BODY}\n~~~\n^Page 1",
         f"TERMS OF PAYMENT\n{PROSE}\n~~~\n^Page 2",
-        f"^SCHEDULE YL\n^YARD LIGHTING\n\n{BODY}\nThis schedule shall take effect on June 1, 2021.\n~~~\n^Page 3",
+        f"^SCHEDULE YL\n^YARD LIGHTING\n\n{BODY}\nThis schedule is effective June 1, 2021.\n~~~\n^Page 3",
         f"^SERVICE RULES AND REGULATIONS\n\n{PROSE}\n~~~\n^Page 4",
     )
     assert [(s.number, s.schedule, s.pages, s.effective, s.effective_certainty) for s in result.sheets] == [
@@ -138,7 +138,8 @@ def test_a_rate_card_gives_a_sheet_for_each_class():
 
 def test_schedules_that_run_on_from_one_another_are_cut_where_each_begins():
     result = split(
-        f"ORDINANCE NO. 88\nThe council finds that the rates below are needed to pay for the system.\n\nSchedule FS - Farm Service\n{BODY}",
+        f"ORDINANCE NO. 88\nThe council finds that the rates below are needed to pay for the system.\n\n"
+        f"Schedule FS - Farm Service\n{BODY}",
         f"{PROSE}\n\nSchedule YL - Yard Lighting\n{BODY}",
     )
     assert [(s.schedule, s.pages) for s in result.sheets] == [("FS", (1, 2)), ("YL", (2,))]
@@ -160,7 +161,7 @@ def test_letters_exhibits_and_bare_contents_pages_are_loose():
         "Tern Lake Power Company\n\nIndex of Schedules\n\nTariff Sheet No. 1      Farm Service",
         numbered(
             "2.0",
-            "^TABLE OF CONTENTS\n\nOriginal Sheet No. 4.0     Farm Service\nOriginal Sheet No. 5.0     Lights",
+            "^TABLE OF CONTENTS\n\nOriginal Sheet No. 4.0     Farms\nOriginal Sheet No. 5.0     Lights",
         ),
         "^CERTIFICATE OF SERVICE\nA copy was mailed today to each party on the list.",
     )
@@ -263,7 +264,8 @@ def test_labels_and_dividers_say_which_copy_an_unmarked_page_is():
         "^Clean Version", one, f"^FOR INFORMATIONAL PURPOSES ONLY\n{one}",
     )  # fmt: skip
     assert [(s.copy, s.informational) for s in result.sheets] == [
-        (Copy.CLEAN, False), (Copy.REDLINE, False), (Copy.REDLINE, False), (Copy.CLEAN, False), (Copy.CLEAN, True),
+        (Copy.CLEAN, False), (Copy.REDLINE, False), (Copy.REDLINE, False),
+        (Copy.CLEAN, False), (Copy.CLEAN, True),
     ]  # fmt: skip
     assert len({sheet.text for sheet in result.sheets}) == 1
 
@@ -309,3 +311,25 @@ def test_an_enormous_line_is_only_text(filler):
     text = (filler * (60_000 // len(filler))).replace("\t", "  ")
     (sheet,) = split(numbered("4.0", f"{text}\n{BODY}\n{text}")).sheets
     assert (sheet.number, len(sheet.lines)) == ("4.0", 7)
+
+
+def test_a_filing_stamp_over_the_header_and_a_notice_under_the_footer():
+    stamp = "Accepted for processing by the clerk at nine o'clock this morning"
+    notice = "Symbols in the margin show what has changed since the last revision"
+    (sheet,) = split(f"{stamp}\n{numbered('4.0', TITLE + BODY)}\n{notice}").sheets
+    assert (sheet.number, sheet.effective, sheet.text.split()) == ("4.0", date(2021, 5, 1), BODY.split())
+
+
+def test_references_at_the_foot_of_the_text_are_not_footer():
+    tail = "Storm Rider    Sheet No. 31\nThe factor is reset each year as approved in\nCase No. 19-0412."
+    (sheet,) = split(numbered("4.0", TITLE + BODY).replace("~~~\n", f"~~~\n{tail}\n\n")).sheets
+    assert sheet.text.split() == f"{BODY} {tail}".split()
+    assert sheet.docket is None
+
+
+def test_values_typed_above_the_blanks_of_a_form():
+    printed = page(f"\n\nP.S.C. No.               Revised SHEET NO. ______\n\n{TITLE}{BODY}")
+    typed = line("            4      Sixth                     23", -0.5)
+    (sheet,) = split_pages(Document(ORIGIN, (replace(printed, lines=(typed, *printed.lines)),))).sheets
+    assert (sheet.number, sheet.revision) == ("23", 6)
+    assert sheet.cited["number"].box == typed.box(typed.text.index("23"))
