@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import pairwise
 
@@ -24,6 +24,27 @@ from tariffbook.model.record import Factor
 from tariffbook.model.tariff import ScheduleEntry, Tariff
 
 UNLISTED_CODE = "RIDERS"
+_LONGEST_CODE = 12
+
+
+@dataclass(slots=True)
+class _Mention:
+    adjustment: Adjustment
+    entry: ScheduleEntry | None
+    rates: Rates
+    start: date
+    end: date
+
+    def is_like(self, other: "_Mention") -> bool:
+        one, two = self.adjustment, other.adjustment
+        names = core(one.name, one.code or ""), core(two.name, two.code or "")
+        if self.entry and other.entry:
+            # Two clauses may stand on one sheet.
+            apart = one.sheet and two.sheet and not names[0] & names[1]
+            return self.entry == other.entry and not apart
+        if one.unlisted or two.unlisted:
+            return one.unlisted == two.unlisted
+        return one.code == two.code if one.code and two.code else names[0] == names[1]
 
 
 class ClauseFinder:
@@ -35,17 +56,27 @@ class ClauseFinder:
 
     def referred_to(self) -> list[Clause]:
         """One clause for each thing that the schedule refers to, however often and by whatever name."""
-        found: list[tuple[Adjustment, ScheduleEntry | None, Rates, list[date]]] = []
+        found: list[_Mention] = []
         for rates in self._parts:
             for adjustment, entry in self._adjustments(rates):
-                same = next((own for own in found if _same(adjustment, entry, *own[:2])), None)
-                if same:
-                    same[3][1] = rates.stretch.end
-                else:
-                    found.append((adjustment, entry, rates, [rates.stretch.start, rates.stretch.end]))
+                mention = _Mention(adjustment, entry, rates, rates.stretch.start, rates.stretch.end)
+                same = next((own for own in found if own.is_like(mention)), None)
+                if same is None:
+                    found.append(mention)
+                    continue
+                same.end = mention.end
+                if entry and not same.entry:
+                    same.adjustment, same.entry = adjustment, entry
+        entries = [own.entry for own in found]
         return [
-            self.clause(adjustment, entry, rates, (span[0], span[1]))
-            for adjustment, entry, rates, span in found
+            self.clause(
+                own.adjustment,
+                own.entry,
+                own.rates,
+                (own.start, own.end),
+                shared=bool(own.entry) and entries.count(own.entry) > 1,
+            )
+            for own in found
         ]
 
     def _adjustments(self, rates: Rates) -> list[tuple[Adjustment, ScheduleEntry | None]]:
@@ -59,7 +90,9 @@ class ClauseFinder:
         for entry, scope in self._references.scoped_to(self._schedule, last_day(self._terms)):
             name = entry.title or entry.code
             if not scope.qualified:
-                found.append((Adjustment(name, scope.source, entry.code if entry.title else None), entry))
+                found.append(
+                    (Adjustment(name, scope.source, entry.code if _is_code(entry.code) else None), entry)
+                )
             elif entry.code not in referred and code_key(entry.code) not in map(code_key, self._terms.riders):
                 self.notes.warnings.append(
                     f"{name} may apply by its own terms ({scope.source}), though the schedule doesn't name it. "
@@ -90,10 +123,18 @@ class ClauseFinder:
 
     def on_file(self, entry: ScheduleEntry, stretch: Stretch | None = None) -> Clause:
         tariff = (stretch or self._parts[-1].stretch).tariff
-        adjustment = Adjustment(entry.title or entry.code, tariff.revisions[0].sheet.source, entry.code)
+        adjustment = Adjustment(entry.title or entry.code, tariff.revisions[0].sheet.source)
         return self.clause(adjustment, entry, self._parts[-1], self.span)
 
-    def clause(self, adjustment: Adjustment, entry: ScheduleEntry | None, rates: Rates, span: Span) -> Clause:
+    def clause(
+        self,
+        adjustment: Adjustment,
+        entry: ScheduleEntry | None,
+        rates: Rates,
+        span: Span,
+        *,
+        shared: bool = False,
+    ) -> Clause:
         tariff, own = rates.stretch.tariff, self._tariffs(entry, span)
         if entry:
             latest = [s.tariff for s in own[-1:]] or self._references.library.tariffs(entry.code)[-1:]
@@ -106,11 +147,11 @@ class ClauseFinder:
             # Nothing says which of several formulas is this schedule's.
             formulas = []
         # A schedule without a code is listed under its title.
-        entry_code = entry.code if entry and entry.code != entry.title else None
+        entry_code = entry.code if entry and not shared and _is_code(entry.code) else None
         short = initials(adjustment.name) if len(initials(adjustment.name)) > 1 else adjustment.name
-        codes = [entry_code, adjustment.code, *(f.code for f in formulas if " " not in f.code), short]
+        codes = [adjustment.code, entry_code, *(f.code for f in formulas if _is_code(f.code)), short]
         code = UNLISTED_CODE if adjustment.unlisted else next(filter(None, codes))
-        titles = [adjustment.name, entry.title or ""] if entry else [adjustment.name]
+        titles = [adjustment.name, entry.title or entry.code] if entry and not shared else [adjustment.name]
         names = [code, *codes, *titles, *map(initials, titles), *map(_only_word, titles)]
         aliases = frozenset(code_key(name) for name in names if name)
         metered = [c.component.per for c in rates.charges if c.measure.counted is Counted.ENERGY]
@@ -125,7 +166,7 @@ class ClauseFinder:
             *origin(tariff, adjustment.source),
             formulas=formulas if own or not entry else (),
             stored=self._stored(aliases, span),
-            riders=self._riders(own, code, rates),
+            riders=self._riders(own, code, rates, core(adjustment.name) if shared else frozenset()),
             on_file=bool(entry),
         )
 
@@ -137,10 +178,11 @@ class ClauseFinder:
                 )
         return []
 
-    def _riders(self, own: Sequence[Stretch], code: str, base: Rates) -> list[Rates]:
+    def _riders(self, own: Sequence[Stretch], code: str, base: Rates, about: frozenset[str]) -> list[Rates]:
         try:
             priced = [
-                rider_rates(stretch, code, base, self._terms, self._references.general) for stretch in own
+                rider_rates(stretch, code, base, self._terms, self._references.general, about)
+                for stretch in own
             ]
         except TariffbookError:
             return []
@@ -169,18 +211,10 @@ class ClauseFinder:
         return found
 
 
+def _is_code(text: str) -> bool:
+    return len(text) <= _LONGEST_CODE
+
+
 def _only_word(name: str) -> str:
     """`fuel` for a fuel cost adjustment."""
     return min(core(name)) if len(core(name)) == 1 else ""
-
-
-def _same(
-    one: Adjustment, entry: ScheduleEntry | None, other: Adjustment, other_entry: ScheduleEntry | None
-) -> bool:
-    if entry and other_entry:
-        return entry.code == other_entry.code
-    if one.unlisted or other.unlisted:
-        return one.unlisted == other.unlisted
-    if one.code and other.code:
-        return one.code == other.code
-    return core(one.name, one.code or "") == core(other.name, other.code or "")

@@ -23,7 +23,9 @@ class Library(Protocol):
 
     def tariff(self, schedule: str, on: date) -> Tariff: ...
 
-    def revisions(self, *, sheet: str | None = None, on: date | None = None) -> Sequence[Revision]: ...
+    def revisions(self, *, sheet: str) -> Sequence[Revision]: ...
+
+    def rules(self, on: date) -> Sequence[Revision]: ...
 
     def factors(self, code: str | None = None) -> Sequence[Factor]: ...
 
@@ -57,14 +59,12 @@ class Shelf:
                 return tariff
         raise Unanswerable(f"Schedule {schedule} has no tariff on {on}.")
 
-    def revisions(self, *, sheet: str | None = None, on: date | None = None) -> list[Revision]:
-        return [
-            revision
-            for tariff in self._tariffs
-            if on is None or tariff.start <= on < (tariff.until or date.max)
-            for revision in tariff.revisions
-            if sheet in (None, revision.sheet.number)
-        ]
+    def revisions(self, *, sheet: str) -> list[Revision]:
+        return [own for tariff in self._tariffs for own in tariff.revisions if own.sheet.number == sheet]
+
+    def rules(self, on: date) -> list[Revision]:
+        in_force = [tariff for tariff in self._tariffs if tariff.start <= on < (tariff.until or date.max)]
+        return [own for tariff in in_force if not tariff.components for own in tariff.revisions]
 
     def factors(self, code: str | None = None) -> list[Factor]:
         return [factor for factor in self._factors if code in (None, factor.code)]

@@ -85,11 +85,7 @@ class References:
     def general(self, on: date) -> list[Provision]:
         """The provisions on sheets that price nothing: the rules and definitions."""
         if on not in self._general:
-            sheets = [revision.sheet for revision in self.library.revisions(on=on)]
-            priced = {sheet.schedule for sheet in sheets if sheet.schedule and sheet.components}
-            self._general[on] = [
-                p for sheet in sheets if sheet.schedule not in priced for p in sheet.provisions
-            ]
+            self._general[on] = [p for revision in self.library.rules(on) for p in revision.sheet.provisions]
         return self._general[on]
 
     def scoped_to(self, schedule: str, on: date) -> list[tuple[ScheduleEntry, RiderScope]]:

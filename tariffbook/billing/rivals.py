@@ -41,7 +41,7 @@ def without_rivals(charges: Sequence[Charge], selection: Selection) -> list[Char
         component = charge.component
         key = (identity(component), charge.measure, component.per, component.role, component.amount < 0)
         group = groups.setdefault((key, charge.counted_as), [])
-        rival = next((other for other in group if _overlap(charge, other)), None)
+        rival = next((other for other in group if overlap(charge, other)), None)
         if rival and (option := _option_for(charge, rival, selection)):
             selection.used.add(option)
             group.remove(rival)
@@ -72,7 +72,7 @@ def _rivalry(billed: Component, left: Component) -> str:
     )
 
 
-def _overlap(one: Charge, other: Charge) -> bool:
+def overlap(one: Charge, other: Charge) -> bool:
     a, b = one.component, other.component
     same_days = any(start < until and since < end for start, end in one.spans for since, until in other.spans)
     if not same_days:

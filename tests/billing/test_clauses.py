@@ -169,3 +169,33 @@ def test_a_rider_that_credits_exports_at_a_clauses_base_cost_plus_its_factor():
     )
     tariffs = [*with_clause(IN_WORDS), rider]
     assert total(tariffs, kwh=1000, exported=100, riders=("NM",), factors={"PCA": "0.01"}) == "113.00"
+
+
+def test_a_riders_row_for_a_class_is_taken_only_where_it_says_no_more():
+    home = tariff(ADJUSTED, title="Residential Service")
+    table = "RATE\n{}   $0.01 per kWh\nCommercial   $0.02 per kWh"
+    assert total([home, with_clause(table.format("Residential"))[1]], kwh=1000) == "120.00"
+    assert not bill([home, with_clause(table.format("Residential Water Heating"))[1]], kwh=1000).complete
+
+
+def test_two_clauses_on_one_sheet_each_take_their_own_row():
+    text = RATE + "FUEL COSTS\nSee Sheet No. 30.\nCONSERVATION COSTS\nSee Sheet No. 30."
+    sheet = tariff("RATE\nFuel Charge   $0.03 per kWh", "RA", title="Rate Adjustment Rider", number="30")
+    found = bill([tariff(text), sheet], kwh=100)
+    assert found.total == 23
+    assert said(found.missing, "Conservation")
+
+
+def test_a_rider_that_binds_by_its_own_terms_is_applied_or_warned_of():
+    def with_rider(scope):
+        text = f"APPLICABILITY\n{scope}\nRATE\nStorm Charge   $2.00 per month"
+        return bill([tariff(RATE), tariff(text, "ST", title="Storm Rider")], kwh=0)
+
+    assert with_rider("Applies to Schedules A and B.").total == 12
+    assert with_rider("Applies to Schedules B and C.").total == 10
+    assert said(with_rider("Applies to all customers within the city.").warnings, "Storm Rider")
+
+
+def test_a_charge_at_cost_can_be_given_in_dollars():
+    found = bill(RATE + "Supply Charge   At cost", kwh=0, facts={"supply-charge": "41.5"})
+    assert (str(found.total), found.complete) == ("51.50", True)

@@ -108,7 +108,7 @@ def _sentence(sentence: Sentence, heading: str) -> Iterator[Provision]:
         yield DemandPeriod(_subject(text, heading), period, sentence.source(hours[0]))
     if "nearest" in sentence.lower and (rounded := _ROUNDED.search(text)):
         yield DemandRounding(Decimal("0.1" if rounded[1] else 1), sentence.source("nearest"))
-    if not re.search(r"\d|contract", text):
+    if not re.search(r"\d|contract", text) or re.search(r"\bnot (?:be )?appl", text):
         return
     clauses = _NEXT_DEMAND.split(text)
     for clause in clauses[1:] if len(clauses) > 2 else [text]:

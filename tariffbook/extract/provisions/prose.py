@@ -9,6 +9,7 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 
 from tariffbook.extract.sections import is_titled
+from tariffbook.model.months import MONTH
 from tariffbook.model.page import Line
 from tariffbook.model.provision import Uninterpreted
 from tariffbook.model.sheet import Sheet
@@ -20,7 +21,7 @@ MARKER = r"(?:\(?(?:\d{1,2}|[a-h]|[ivx]{1,3})\)|(?:\d{1,2}|[a-h])\.(?= )|[•▪
 """What opens an item of a list."""
 FOR_SOME = re.compile(
     r"(?:\W|\d|[a-z]\b){0,6}(?:if|when|where(?!:| the (?:monthly )?billing)|should|unless|in the event|upon|at the \S+ option"
-    r"|for (?!(?:the |each |any |all )?(?:\w+ ){0,2}(?:months?|periods?|purposes?|seasons?|bills?|billing)\b)"
+    rf"|for (?!{MONTH}|all |(?:the |each |any |all )?(?:\w+ ){{0,2}}(?:months?|periods?|purposes?|seasons?|bills?|billing)\b)"
     r"|(?:any |a |those )?(?:customer|consumer|member)s? (?:who|that|with|electing|taking|served|receiving))\b",
     re.IGNORECASE,
 )
