@@ -67,6 +67,8 @@ class Ingesting(BookBase):
         supplied = as_supplied(
             utility=utility, filed=filed, effective=effective, docket=docket, status=status, copy=copy
         )
+        if supplied.utility:
+            supplied = replace(supplied, utility=self._store.complete_utility(supplied.utility))
         if paths:
             found = [file for path in paths for file in _documents_at(path)]
             groups = [tuple(found)] if together else [(file,) for file in found]

@@ -111,7 +111,24 @@ def read_factors(path: FilePath, given: FactorFormat) -> tuple[list[Factor], lis
             raise UnreadableFile(f"{table.file} row {row.number}: {error}. Nothing was imported.") from None
     if not factors:
         raise UnreadableFile(f"{table.file} has headings but no factors. Fill it in and import it again.")
-    return _without_overlaps(factors), [*table.notes, *reader.notes]
+    kept = _without_overlaps(factors)
+    following = [*kept[1:], None]
+    bounded = [_before_hole(one, after, reader.holes) for one, after in zip(kept, following, strict=True)]
+    return bounded, [*table.notes, *reader.notes]
+
+
+def _series(factor: Factor) -> tuple[str, str]:
+    return heading_key(factor.code), heading_key(factor.schedule or "")
+
+
+def _before_hole(factor: Factor, after: Factor | None, holes: list[tuple[str, date]]) -> Factor:
+    """A factor with no end must not run on through a date for which the file leaves the cell empty."""
+    if factor.ends or not holes:
+        return factor
+    code = heading_key(factor.code)
+    limit = after.starts if after and _series(after) == _series(factor) else date.max
+    days = (day for own, day in holes if own == code and factor.starts < day < limit)
+    return replace(factor, ends=min(days, default=None))
 
 
 class _Reader:
@@ -119,6 +136,7 @@ class _Reader:
         self._file, self._given, self._headings = table.file, given, table.header.cells
         self._roles = [_role(heading) for heading in self._headings]
         self.notes: list[str] = []
+        self.holes: list[tuple[str, date]] = []
         self.rows = [row for row in table.rows if row.cells != self._headings and not is_total_row(row.cells)]
         for role in _HEADINGS.keys() - {"ignored"}:
             if len(twice := [self._headings[column] for column in self._columns(role)]) > 1:
@@ -164,6 +182,7 @@ class _Reader:
                 raise ValueError("the code is empty")
             if has_no_value(text):
                 self.notes.append(f"{self._file} row {row.number} has no {code} factor for {starts}.")
+                self.holes.append((heading_key(code), starts))
                 continue
             units = [own, self._unit(self._cell(row, "per")), headed, self._unit(self._given.unit or "")]
             per = next((unit.per for unit in units if unit.per), "kWh")
@@ -194,6 +213,8 @@ class _Reader:
     def _span(self, row: Row) -> tuple[date, date | None]:
         monthly = not self._columns("start")
         text = self._cell(row, "month" if monthly else "start")
+        if not text:
+            raise ValueError("its date is empty")
         month = _month(text) or _month(f"{text} {self._cell(row, 'year')}")
         starts = month or self._date(text)
         if monthly and starts.day != 1 and (starts + timedelta(1)).day != 1:
@@ -211,12 +232,9 @@ class _Reader:
 
 
 def _without_overlaps(factors: list[Factor]) -> list[Factor]:
-    def series(factor: Factor) -> tuple[str, str]:
-        return heading_key(factor.code), heading_key(factor.schedule or "")
-
     kept: list[Factor] = []
-    for factor in sorted(factors, key=lambda one: (series(one), one.starts)):
-        last = kept[-1] if kept and series(kept[-1]) == series(factor) else None
+    for factor in sorted(factors, key=lambda one: (_series(one), one.starts)):
+        last = kept[-1] if kept and _series(kept[-1]) == _series(factor) else None
         if last and (last.starts, last.ends, last.amount, last.per) == (
             factor.starts,
             factor.ends,

@@ -1,7 +1,7 @@
 """A schedule on each stretch of days, assembled from the sheets in force."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 from itertools import pairwise
@@ -36,11 +36,17 @@ def assemble(
         revisions = [load(one) for one in standing]
         revisions += _carried(standing, members, first, load)
         absent = _absent(members, first)
-        priced = [revision for revision in revisions if revision.sheet.components]
-        # What is left of a schedule whose priced sheets are withdrawn or not on file is no tariff.
-        if priced or not any(one.sheet.components for one in [*absent, *_ended(members, standing, first)]):
+        # What is left of a schedule whose main prices are withdrawn or not on file is no tariff.
+        gone = [one.sheet for one in (*absent, *_ended(members, standing, first))]
+        if _weight(revision.sheet for revision in revisions) >= _weight(gone):
             tariff = _tariff(utility, revisions, first, None if until == date.max else until)
             yield _with_doubts(tariff, absent, members)
+
+
+def _weight(sheets: Iterable[Sheet]) -> tuple[bool, bool]:
+    """Whether they have monthly rates, and whether they have any price at all."""
+    kinds = {component.kind for sheet in sheets for component in sheet.components}
+    return bool(kinds & {Kind.FIXED, Kind.ENERGY, Kind.DEMAND}), bool(kinds)
 
 
 def _tariff(utility: str, revisions: list[Revision], start: date, until: date | None) -> Tariff:
@@ -77,7 +83,9 @@ def _with_doubts(tariff: Tariff, absent: list[Placed], members: list[Placed]) ->
                 f"{called(one.sheet)} of {one.day} ({one.sheet.source}) is not applied: its filing was "
                 "replaced by one that doesn't have it."
             )
-    missing = dict.fromkeys(gap for one, gap in gaps.items() if one.sheet.components)
+    missing = dict.fromkeys(
+        gap for one, gap in gaps.items() if any(c.kind is not Kind.FEE for c in one.sheet.components)
+    )
     return replace(tariff, warnings=tuple(dict.fromkeys(warnings)), missing=tuple(missing))
 
 
@@ -116,8 +124,8 @@ def _absent(members: list[Placed], day: date) -> list[Placed]:
     for series, one in after.items():
         sheet, cancelled = one.sheet, keys.cancelled_series(one.sheet)
         revised = bool(sheet.revision) or sheet.cancels is not None or series != keys.number_key(sheet.number)
-        # A reissued book starts every sheet again at Original, so only the first sheet's absence tells.
-        leads = sheet.components and not any(other.sheet.components for other in standing)
+        # A reissued book starts every sheet again at Original, so only the lack of main prices tells.
+        leads = _weight([sheet]) > _weight(other.sheet for other in standing)
         snapshot = one.entry.filing.id in companions
         proved = (snapshot and cancelled not in on_file) if cancelled else revised
         if series not in before and not sheet.blank and (proved or (leads and snapshot)):

@@ -29,9 +29,23 @@ def lineages(copies: Iterable[Placed]) -> dict[Lineage, list[Placed]]:
         ""
     }
     for series, group in numbered.items():
-        for copy, scope in zip(group, _scopes(group, paged), strict=True):
+        for copy, scope in zip(group, _scopes(group, paged | _side_by_side(group)), strict=True):
             found[scope, series].append(copy)
     return found
+
+
+def _side_by_side(group: list[Placed]) -> set[str]:
+    """The schedules that one filing shows to have different sheets under one number."""
+    printed: dict[tuple[str, str | None], list[Placed]] = defaultdict(list)
+    for copy in group:
+        if copy.family and not (copy.entry.redline or copy.sheet.informational or copy.sheet.blank):
+            printed[copy.entry.filing.id, copy.sheet.book].append(copy)
+    return {
+        copy.family
+        for copies in printed.values()
+        if len({copy.family for copy in copies}) > 1 and len({(c.sheet.revision, c.day) for c in copies}) > 1
+        for copy in copies
+    }
 
 
 def _scopes(group: list[Placed], paged: set[str]) -> list[str]:

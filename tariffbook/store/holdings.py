@@ -95,7 +95,7 @@ class Holdings:
         return self.cards("title_key" if key.startswith("=") else "code_key", [key.removeprefix("=")])
 
     def outline(self) -> list[Card]:
-        """Enough cards to list the schedules: two for each way of naming one, with its first and last dates."""
+        """Enough cards to list the schedules: the first and last date of each way of naming one."""
         if self._excluded:
             return self.cards()
         names = [getattr(SheetRow, name) for name in NAME_COLUMNS]
@@ -105,11 +105,10 @@ class Holdings:
             func.max(cast(SheetRow.priced, Integer)),
         )
         query = select(*names, *totals).where(self._own).group_by(SheetRow.utility, *names)
+        rows = self._session.connection().execute(query)
         cards = [
             Card(Name(code_key, title_key, commodity, "", "", day), 0, code, title, "", "", bool(priced))
-            for code_key, title_key, commodity, code, title, *days, priced in self._session.connection().execute(
-                query
-            )
+            for code_key, title_key, commodity, code, title, *days, priced in rows
             for day in days
         ]
         # Only their own sheets can tell versions from classes.

@@ -86,6 +86,10 @@ class Store:
         spellings = self._utilities().spellings(printed) if printed and self.exists() else ()
         return spellings[0] if spellings else None
 
+    def complete_utility(self, given: str) -> str:
+        """The name on file of which a user gave a part, or else what they gave."""
+        return self._utilities().completed(given) if self.exists() else given
+
     def history(
         self,
         utility: str | None = None,

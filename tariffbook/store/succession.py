@@ -37,7 +37,7 @@ def succeed(group: list[Placed], view: View) -> None:
     _cancel_pending(group, view)
     previous: list[Placed] = []
     for day, sharing in groupby([one for one in group if one.effective], key=lambda one: one.day):
-        current = _parts(list(sharing))
+        current = _parts(list(sharing), view)
         for old in previous:
             old.end(day, restated=_whole(old) and not current[0].sheet.blank)
             _warn_of_gap(old, current[0], group)
@@ -70,18 +70,19 @@ def _cancel_pending(group: list[Placed], view: View) -> None:
             old.never(Status.SUPERSEDED)
 
 
-def _parts(sharing: list[Placed]) -> list[Placed]:
+def _parts(sharing: list[Placed], view: View) -> list[Placed]:
     """Of the copies that share a date, those that apply: the last, with its other pages in its filing."""
-    last = sharing[-1]
+    # Within a filing the earlier copy prevails, since a redline whose marks were lost follows its clean copy.
+    *rest, last = sorted(sharing, key=lambda one: (rank(one, view)[:-1], -one.entry.position))
     parts = [last]
-    for other in reversed(sharing[:-1]):
+    for other in reversed(rest):
         together = other.entry.filing.id == last.entry.filing.id and other.basis is last.basis
         if (
             together
             and other.sheet.revision == last.sheet.revision
             and not any(_restates(p, other) for p in parts)
         ):
-            parts.insert(0, other)
+            parts.append(other)
             continue
         rival = other.sheet.revision == last.sheet.revision and other.basis is Basis.FILED
         if rival and prices(other.sheet) != prices(last.sheet) and not last.entry.body.corrections:
@@ -93,14 +94,13 @@ def _parts(sharing: list[Placed]) -> list[Placed]:
     return parts
 
 
-def _restates(new: Placed, old: Placed) -> bool:
-    """Whether most of what the old one prices is priced by the new."""
-    if new.family != old.family or (new.sheet.continued and new.entry.filing.id == old.entry.filing.id):
-        return False
-    return _mostly_in(old, [new])
+def _restates(first: Placed, second: Placed) -> bool:
+    """Whether the second of two pages is another copy of the first."""
+    return first.family == second.family and not second.sheet.continued and _mostly_in(second, [first])
 
 
 def _mostly_in(old: Placed, others: Iterable[Placed]) -> bool:
+    """Whether the others price most of what it prices."""
     charges = {charge_key(c) for c in old.sheet.components if c.role is Role.CHARGE}
     return 2 * len(charges & {charge_key(c) for one in others for c in one.sheet.components}) > len(charges)
 
@@ -164,11 +164,17 @@ def end_within_schedule(members: list[Placed]) -> None:
         standing += [new for new in arrivals if new.effective]
 
 
+def _companions(one: Placed, other: Placed) -> bool:
+    """Pages of one copy of a schedule, and not two copies of it."""
+    if one.entry.filing.id != other.entry.filing.id or one.basis is not other.basis:
+        return False
+    alike = one.day == other.day or not (one.sheet.informational or other.sheet.informational)
+    return alike and not _mostly_in(one, [other])
+
+
 def _meet(old: Placed, arrivals: list[Placed], strangers: list[Placed]) -> None:
     day = arrivals[0].day
-    others = [
-        new for new in arrivals if new.entry.filing.id != old.entry.filing.id or new.basis is not old.basis
-    ]
+    others = [new for new in arrivals if not _companions(old, new)]
     if any(new.sheet.blank and (not new.entry.series or new.entry.body.withdraws) for new in others):
         old.end(day)
     elif any(not (new.sheet.blank or (new.entry.series and old.entry.series)) for new in others):
@@ -185,7 +191,7 @@ def _prefer_numbered(arrivals: list[Placed]) -> None:
     """Two filings give one date's text, one with its sheet numbers and one without."""
     numbered = [one for one in arrivals if one.entry.series and one.sheet.components]
     for loose in [one for one in arrivals if not one.entry.series and one.sheet.components]:
-        rivals = [one for one in numbered if one.entry.filing.id != loose.entry.filing.id]
+        rivals = [one for one in numbered if not _companions(loose, one)]
         if not rivals:
             continue
         if loose.entry.body.corrections or all(one.basis is Basis.IMPLIED for one in rivals):

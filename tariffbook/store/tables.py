@@ -115,9 +115,10 @@ class FilingRow(Table, table=True):
     """Derived: a filing's facts with its corrections applied."""
 
     __tablename__ = "filing"
+    __table_args__ = (Index("ix_filing_utility", "utility", "removed"),)
 
     id: str = Field(primary_key=True)
-    utility: str = Field(index=True)
+    utility: str
     sheets: int
     filed: date | None = None
     docket: str | None = None

@@ -34,6 +34,10 @@ _SHORT = {
 # Words that may be left off the end of a name without naming another body.
 _KINDS = frozenset(["cooperative", "association", "membership"])
 _TRADE_WORDS = _KINDS | {"electric", "energy", "power", "utilities", "service", "public", "county", "valley"}
+_WHOLE_NAME = re.compile(
+    r"\b(?:elec|energy|power|light|gas|water|sewer|utilit|co-?op|compan|district|city|town|inc\b|co\b)",
+    re.IGNORECASE,
+)
 _SHORTEST_MISSPELT = 6
 _LISTED = 8
 
@@ -121,6 +125,14 @@ class Utilities:
             f"Did you mean {self.spellings(close[0])[0]}?" if close else f"On file: {_list(self.groups())}."
         )
         raise Unanswerable(f"No utility on file fits {wanted!r}. {hint}")
+
+    def completed(self, given: str) -> str:
+        """The name on file that the words abbreviate. Words that could be a whole name are left alone."""
+        if _WHOLE_NAME.search(given) or self.spellings(given):
+            return given
+        whole = re.compile(rf"\b{re.escape(given)}\b", re.IGNORECASE)
+        groups = self.groups(name for name in self._counts if whole.search(name))
+        return groups[0][0] if len(groups) == 1 else given
 
     def _named_by(self, wanted: str) -> list[tuple[str, ...]]:
         if whole := self.spellings(wanted):

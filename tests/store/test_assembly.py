@@ -52,3 +52,28 @@ def test_nothing_carries_across_a_withdrawal(book):
     add(book, "end", blank(None, None, "2021-01-01", schedule="RS"))
     add(book, "back", sheet(None, None, "2022-01-01", "RATE:; Service 12/month"))
     assert (amounts(book, "2022-06-01"), clauses(book, "2022-06-01")) == (["12"], [])
+
+
+def test_two_copies_in_one_filing_are_not_added_together(book):
+    step = sheet("4", 2, "2022-01-01", "RATE:; Service 12/month")
+    unmarked = sheet("4", 2, "2022-01-01", "RATE:; Service 1210/month")
+    add(book, "steps", sheet(None, None, "2021-01-01"), step, unmarked)
+    assert (amounts(book, "2021-06-01"), amounts(book, "2022-06-01")) == (["10"], ["12"])
+    assert "Two texts" in warnings(book, "2022-06-01")
+
+
+def test_the_pages_of_one_sheet_are_added_together(book):
+    more = sheet("4", 0, "2020-01-01", "Energy 0.1/kWh", continued=True)
+    add(book, "book", sheet("4", 0, "2020-01-01"), more)
+    assert amounts(book, "2020-01-01") == ["10", "0.1"]
+
+
+def test_one_number_used_twice_in_a_book_is_two_sheets(book):
+    other = sheet("4", 3, "2022-01-01", "Service 20/month", schedule="G", title="Gas")
+    add(book, "book", sheet("4", 0, "2020-01-01"), other)
+    assert (amounts(book, "2023-01-01"), amounts(book, "2023-01-01", "G")) == (["10"], ["20"])
+
+
+def test_a_page_of_fees_is_no_tariff_without_its_page_of_rates(book):
+    add(book, "book", sheet("4", 1, "2021-08-01"), sheet("4.1", 0, "2021-07-01", "Trip 30/each"))
+    assert [str(one.start) for one in book.history(schedule="RS").versions] == ["2021-08-01"]

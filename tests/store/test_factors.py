@@ -76,3 +76,8 @@ def test_a_faulty_file_is_refused_whole(book, load, text, message):
     with pytest.raises(UnreadableFile, match=message):
         load(text)
     assert book.factors() == []
+
+
+def test_a_factor_does_not_run_on_through_an_empty_cell(book, load):
+    load("from,PCA|2024-01-15,0.01|2024-02-15,|2024-03-15,0.03")
+    assert listed(book) == ["PCA 2024-01-15 2024-02-15 0.01/kWh", "PCA 2024-03-15 None 0.03/kWh"]

@@ -53,3 +53,9 @@ def test_the_commonest_spelling_is_shown_and_part_of_a_name_chooses():
 def test_filings_that_name_no_utility_join_none():
     names = Utilities({UNNAMED: 3, "Larkspur Electric": 1})
     assert (names.choose(None), names.choose("unnamed")) == (("Larkspur Electric",), (UNNAMED,))
+
+
+def test_part_of_a_name_is_completed_unless_it_could_be_another_utility():
+    names = Utilities({"Larkspur Gas and Electric": 1})
+    given = ("larkspur", "Larkspur Gas", "Lark", "Tamarack")
+    assert [names.completed(one) for one in given] == ["Larkspur Gas and Electric", *given[1:]]

@@ -29,10 +29,10 @@ def upgrade() -> None:
         ("supplied", "filing"),
         ("factor", "code_key"),
         ("reading", "version"),
-        ("filing", "utility"),
         ("filing", "replaces"),
     ):
         op.create_index(f"ix_{table}_{column}", table, [column])
+    op.create_index("ix_filing_utility", "filing", ["utility", "removed"])
     name = ["utility", "code_key", "title_key", "commodity", "code", "title", "effective", "priced"]
     op.create_index("ix_sheet_name", "sheet", name)
     for column in ("title_key", "series", "cancels"):
