@@ -126,6 +126,9 @@ def _shown_pairs(
             agree = _dates_agree(clean, redline)
             if redline is clean or (clean.informational != redline.informational and not agree):
                 continue
+            if len(group) == 2 and redline in shown:
+                yield (), clean, redline
+                continue
             matching = Matching(clean.lines, redline.lines)
             fused, missing = matching.fused_amounts(), matching.missing_amounts()
             if redline in shown or fused > missing + (not agree):
