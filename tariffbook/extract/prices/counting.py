@@ -10,7 +10,14 @@ from tariffbook.extract.prices.draft import Context
 from tariffbook.extract.prices.layout.mentions import Mention
 from tariffbook.extract.prices.qualifiers import Qualifiers, read_qualifiers
 from tariffbook.extract.prices.setting import Setting
-from tariffbook.extract.prices.units import DEMAND_UNITS, ENERGY_UNITS, METERED_PATTERN, Unit, time_adverb
+from tariffbook.extract.prices.units import (
+    DEMAND_UNITS,
+    ENERGY_UNITS,
+    METERED_PATTERN,
+    Unit,
+    time_adverb,
+    unit_name,
+)
 
 # No unit price is this high, so a larger figure beside a first block is the price of the whole block.
 CEILINGS = {"kWh": Decimal(2), "therm": Decimal(4), "kW": Decimal(60), "kVA": Decimal(60), "hp": Decimal(60)}
@@ -23,8 +30,13 @@ _WHOLE_BLOCK = re.compile(r"or less|minimum|flat|includ|lump", re.IGNORECASE)
 _UNIT_WITHOUT_PER = re.compile(
     rf"(?:[A-Z][\w-]+ ){{0,3}}(?i:({METERED_PATTERN}|(?<![\w ])(?:month|day)\b))(?! ?\d)"
 )
-_PER_QUANTITY = re.compile(r"(?:per|/) ?(?:\$|\d|quarter|half)", re.IGNORECASE)
+_PER_QUANTITY = re.compile(r"(?:per|/) ?(?:\$|\d|quarter-|half)", re.IGNORECASE)
 _PER_PARCEL = re.compile(r"\bper (?:[1-9]\d+|quarter|half)[ -]k(?:W|ilowatt)", re.IGNORECASE)
+_COUNTED_LATER = re.compile(
+    rf"(?:per month (?:shall|will|is)(?: \w+){{1,3}} for each|(?:times|multiplied by) the"
+    rf"(?: [a-z-]+){{0,5}}) ({METERED_PATTERN})",
+    re.IGNORECASE,
+)
 _BULK = ("kgal", "cgal", "ccf", "Mcf")
 _RECURRING = re.compile(
     r"(?:(?:bi-?)?monthly|annual|daily|quarterly)(?: (?!bill\b)[\w-]+){0,5} (?:(?:sur)?charge|rate|fee"
@@ -51,7 +63,7 @@ def find_count(mention: Mention, context: Context, amount: Decimal, setting: Set
         return None
     if own.metered:
         count: Count | None = Count(own.metered, time=own.time or _time_in(context.own[1:]))
-    elif own.other not in ("", "item") and not own.time:
+    elif own.other not in ("", "item") and not (own.time and own.other in ("each", "hour")):
         count = Count(own.other)
     else:
         count = _Search(mention, context, own, abs(amount), setting).count()
@@ -77,6 +89,8 @@ def _own_unit(mention: Mention, context: Context) -> Unit:
     after = context.after
     if mention.in_prose and after.text.count(" ") > _UNIT_REACH and not after.bounds:
         after = read_qualifiers(" ".join(after.text.split()[:_UNIT_REACH]))
+    if not after.unit.metered and (later := _COUNTED_LATER.match(mention.phrase.after)):
+        return Unit(unit_name(later[1]) or "", after.unit.time)
     if after.unit:
         return after.unit
     if bare := _UNIT_WITHOUT_PER.match(after.text):
@@ -117,7 +131,8 @@ class _Search:
         )
         self.near = (context.label, *context.columns, context.stacked)
         # A heading far above a sentence says little about it.
-        self.charge = context.label.charge if mention.in_prose else context.charge
+        nearest = read_qualifiers(" ".join(context.label.text.split()[-_UNIT_REACH:]))
+        self.charge = nearest.charge if mention.in_prose else context.charge
         self.places = -int(amount.as_tuple().exponent)
         self.of_customer = self.charge == "customer" and any(map(_is_customer_charge, context.named))
 
@@ -267,7 +282,7 @@ class _Search:
             text.one_off for text in (*context.own, context.sentence, *context.outer[:3], self.setting.title)
         ):
             return None
-        if self.mention.in_prose and not _is_customer_charge(context.label):
+        if self.mention.in_prose and self.charge != "customer":
             return None
         if self.charge in ("energy", "demand") and not lighting:
             return None

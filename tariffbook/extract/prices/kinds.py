@@ -31,11 +31,18 @@ _NEAR_WORDS = 60
 def draft_prices(found: list[Money], setting: Setting) -> list[Draft | None]:
     drafts: list[Draft | None] = []
     above: dict[object, Draft] = {}
+    signed = {
+        money.mention.column.table
+        for money in found
+        if money.mention.column and money.mention.amount.negative
+    }
     for money in found:
         amount = money.mention.amount
         # A row that names no unit has that of the row above, if its figure is set the same way.
         like = (money.mention.column, money.form, len(amount.figure.partition(".")[2]))
         draft = _draft_price(money, setting, above.get(like))
+        if draft and money.mention.column and money.mention.column.table in signed and not amount.negative:
+            _keep_printed_sign(draft)
         if draft and draft.recurs and money.mention.column:
             above[like] = draft
         drafts.append(draft)
@@ -66,6 +73,12 @@ def _draft_price(money: Money, setting: Setting, above: Draft | None) -> Draft |
     draft = Draft(mention, context, amount, kind, count.per, certainty, count.time)
     _weigh_doubts(draft, form)
     return draft
+
+
+def _keep_printed_sign(draft: Draft) -> None:
+    """A table that prints its own minus signs means the figures without one, whatever heads their column."""
+    if not any(text.credit for text in (draft.context.label, draft.context.after, *draft.context.headings)):
+        draft.amount = abs(draft.amount)
 
 
 def _resembles(mention: Mention, context: Context, amount: Decimal, above: Draft) -> bool:

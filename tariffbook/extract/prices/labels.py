@@ -84,7 +84,9 @@ def _label(draft: Draft, setting: Setting) -> str:
         and (column.additive or column.total or draft.role is Role.PART)
     ):
         names.append(column.text)
-    words = ": ".join(filter(None, (_PRINTED_UNIT.sub("", name).strip(" ,.:") for name in names)))
+    words = ": ".join(
+        filter(None, (_PRINTED_UNIT.sub("", name).strip(" ,.:").removesuffix(" of") for name in names))
+    )
     return words or draft.kind.title()
 
 
@@ -108,7 +110,11 @@ def _heading_name(draft: Draft, has_own: bool) -> str:
         *(text.text for text in above if text.charge and text.priced_noun),
         *introduced,
         *(text.text for text in above),
-        *(text.text for text in context.headings if not has_own and not text.topic),
+        *(
+            text.text
+            for text in context.headings
+            if not has_own and not text.topic and text.text.count(" ") < _MOST_HEADING_WORDS
+        ),
     ]
     return next(filter(None, names), "")
 

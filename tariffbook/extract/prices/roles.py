@@ -9,10 +9,12 @@ from tariffbook.extract.prices import wording
 from tariffbook.extract.prices.conditions import mark_conditional
 from tariffbook.extract.prices.draft import Draft
 from tariffbook.extract.prices.setting import Setting
+from tariffbook.extract.prices.units import METERED_PATTERN
 from tariffbook.model.component import Role
 
 _MOST_PARTS = 20
 _TELLING_DIGITS = 3
+_COUNTS = re.compile(rf"\b(?:times|by) the.*?\b(?:number of|{METERED_PATTERN})", re.IGNORECASE)
 _MULTIPLIED = re.compile(r"(?:per \w+ )?(?:x|×|times|multiplied by) (\w.{0,30})")
 
 
@@ -26,7 +28,7 @@ def assign_roles(drafts: list[Draft], setting: Setting) -> None:
             any(wording.UNBUNDLED.search(text.text) for text in context.headings) and not context.label.total
         ):
             draft.role = Role.PART
-        if factor := _MULTIPLIED.match(context.after.text):
+        if (factor := _MULTIPLIED.match(context.after.text)) and not _COUNTS.search(context.after.text):
             draft.caveat = f"it is multiplied by {factor[1]}"
     mark_conditional(drafts, setting)
     _relate_rows(drafts)

@@ -16,7 +16,9 @@ class Setting:
         self._sheets = [each for each in (sheet, previous) if each]
         self.title = read_qualifiers(sheet.title or "")
         named = f"{sheet.title or ''} {sheet.schedule or ''}"
-        self.is_rules = bool(wording.RULES_TITLE.search(self.title.text)) and not sheet.schedule
+        self.is_rules = bool(wording.RULES_TITLE.search(self.title.text)) and not (
+            sheet.schedule and wording.RATE_TITLE.search(self.title.text)
+        )
         self.is_rider = bool(wording.RIDER_TITLE.search(named))
         self.is_purchase = bool(wording.BUYING_TITLE.search(named))
         self.is_lighting = bool(wording.LIGHTING_TITLE.search(named))

@@ -49,7 +49,7 @@ OTHER = {
     "hour": r"(?:man-?)?hours?|hrs?",
     "foot": r"(?:(?:linear|lineal|trench|circuit|front) )?(?:foot|feet|ft)",
     "mile": r"miles?",
-    "watt": r"watts?",
+    "watt": r"watt(?:s|age)?",
     "acre": r"acres?",
 }
 DEMAND_UNITS = frozenset({"kW", "kVA", "kVAR", "MW", "hp"})
@@ -137,7 +137,7 @@ def _names_at(text: str, at: int, adjectives: int) -> list[str]:
                     else None
                 )
                 return [_name(found), *([_name(second)] if second and _name(second) in TIMES else [])]
-            item = item or [_name(found)]
+            item = [_name(found)] if not item or _name(found) == "watt" else item
         if not (word := _ADJECTIVE.match(text, at)):
             break
         at = word.end()

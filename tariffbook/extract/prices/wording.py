@@ -124,7 +124,8 @@ CHARGES = {
 }
 # Names of charges that add up on one bill, where others would be alternatives.
 ADDITIVE = _any(
-    r"distribution|transmission|generation|production|supply|delivery|fuel|(?:non-)?capacity|energy|commodity"
+    r"distribution|transmission|generation|production|supply|delivery|(?<!dual[- ])fuel|(?:non-)?capacity"
+    r"|energy|commodity"
     r"|procurement|transportation|transition|wires|water|sewer|wastewater|maintenance|base|purchased"
     r"|cost of gas"
     r"|conservation|environmental|efficiency|storm|renewable|nuclear|stranded|public purpose|benefits?"
@@ -238,6 +239,7 @@ PERCENT_OF_QUANTITY = _any(
 RULES_TITLE = _any(
     r"rules?|regulations|terms and conditions|extensions?|agreement|contract|forms?|definitions"
 )
+RATE_TITLE = _any(r"rates?|riders?|service$|schedule|contracts?|agreement")
 BUYING_TITLE = _any(
     r"net (?:energy )?(?:meter|bill)ing|cogenerat\w+|qualifying facilit\w+|purchases from|(?:power"
     r"|energy) purchases?|buy-?back|(?:distributed|parallel) generation"

@@ -204,3 +204,33 @@ def test_converted_labels_then_values():
 def test_converted_values_that_cannot_be_paired_are_unread():
     priced = read_converted("Trip Fee Meter Test Fee Transfer Fee $40 $65 $15")
     assert (priced.components, len(priced.unread)) == ((), 3)
+
+
+def test_a_row_of_dashes_is_not_a_new_header():
+    assert brief(
+        read("""
+        Charges per kWh         Secondary     Primary
+        On-Peak                     -            -
+        Fuel Charge             See Rider 4
+        Off-Peak                 $0.0310      $0.0290
+    """)
+    ) == ["0.0310/kWh off-peak [Secondary]", "0.0290/kWh off-peak [Primary]"]
+
+
+def test_a_column_headed_rate_does_not_cut_off_the_headings_above_it():
+    assert brief(
+        read("""
+                           April through July          August through March
+                           Rate      With Tax          Rate       With Tax
+        Per kWh          $0.0510     $0.0541         $0.0420      $0.0445
+    """)
+    )[::2] == ["0.0510/kWh april through july", "0.0420/kWh august through march"]
+
+
+def test_a_definition_of_hours_is_not_a_heading():
+    assert brief(
+        read("""
+        Off-Peak Hours:   Every other hour of the week.
+        Service Charge:   $3.10 per month
+    """)
+    ) == ["3.10/month"]

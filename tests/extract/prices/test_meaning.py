@@ -259,3 +259,13 @@ def test_a_yearly_charge_that_is_twelve_times_another_by_chance_is_still_billed(
         Hydrant Charge       $300.00 per year
     """)
     ) == ["25.00/month", "4.75/kgal", "300.00/year"]
+
+
+def test_a_table_with_its_own_signs_is_believed():
+    assert brief(
+        read("""
+        Class              Refund per therm
+        Homes                ($0.0210)
+        Mills                 $0.0040
+    """)
+    ) == ["-0.0210/therm [Homes]", "0.0040/therm [Mills]"]

@@ -118,6 +118,9 @@ class _Walk:
                 self._enter_prose(passage)
                 self._introduce(passage)
             return
+        if passage.is_blank_row:
+            self._outline.enter_row(_words(passage.rows[0].cells[0].text), passage.left)
+            return
         stubs = self._tables.stubs.get(index)
         words = _words(passage.text if stubs is None else "".join(stubs[:1]))
         bare = CONTINUED.sub("", words).strip(" :-")
@@ -218,7 +221,12 @@ class _Walk:
         if part := _PART.match(text):
             name = f"{(part['word'] or 'Part').title()} {part['name'] or part['number']}"
             self._outline.add(Heading(name, left, Rank.CHOICE))
-        elif run_in and run_in[1].count(" ") < 8 and not VERB.search(run_in[1]):
+        elif (
+            run_in
+            and run_in[1].count(" ") < 8
+            and not VERB.search(run_in[1])
+            and not _is_definition(run_in[1], passage)
+        ):
             words = _words(run_in[1])
             self._outline.add(Heading(words, left, rank_of(words, stressed=words.isupper() or not numbering)))
         else:
@@ -263,3 +271,12 @@ def _is_another_charge(heading: Heading, label: str, phrase: Phrase) -> bool:
     unit = read_qualifiers(phrase.after).unit.metered or (says.bounds.unit if says.bounds else "")
     of_customer = heading.priced and heading.says.charge == "customer"
     return not heading.indents and (unit == "kWh" or (of_customer and bool(unit)))
+
+
+def _is_definition(lead: str, passage: Passage) -> bool:
+    """`Off-Peak Hours: nights and weekends.` says what the words mean, and heads nothing."""
+    return (
+        rank_of(lead) in (Rank.SEASON, Rank.PERIOD)
+        and not passage.amounts
+        and not PROMISES.search(passage.text[-40:])
+    )

@@ -14,6 +14,9 @@ _LEFT_OPEN = re.compile(
 )
 _OPENS_A_LABEL = re.compile(r"(?:first|next|over|all|k[wWvV]\w*|therms?|ccf)\b")
 _ENDS_A_NAME = re.compile(r"(?:Charge|Rate|Credit|Surcharge|Adjustment)s?(?: ?[(:,]|$)")
+_PLACEHOLDER = re.compile(
+    r"[-–—$ ]+|n/?a|none|tbd|no charge|(?:see|as per) .{1,60}|sheet (?:no\.? )?\S*\d\S*", re.IGNORECASE
+)
 _ASIDE = re.compile(r"\((?![a-zA-Z\d]{1,3}\))")
 _PROSE_WORDS = 10
 _MOST_ASIDE_WORDS = 12
@@ -62,7 +65,22 @@ class Passage:
         if self.has_verb or self._length > _LONGEST_ROW:
             return True
         text = self.text.rstrip()
-        return not self.amounts and text.endswith(".") and text.count(" ") > 4 and not is_spread(self.rows[0])
+        return (
+            not self.amounts
+            and text.endswith(".")
+            and text.count(" ") > 4
+            and (":" in text or not is_spread(self.rows[0]))
+        )
+
+    @property
+    def is_blank_row(self) -> bool:
+        """A table row with dashes or a reference where its figures would be."""
+        cells = self.rows[0].cells
+        return (
+            not self.amounts
+            and len(cells) > 1
+            and all(_PLACEHOLDER.fullmatch(cell.text) for cell in cells[1:])
+        )
 
     def add(self, row: Row) -> None:
         starts = {cell.start for cell in row.cells}

@@ -62,8 +62,10 @@ def find_tables(passages: list[Passage], ends: set[int]) -> Tables:
     table, interrupted = Table(), False
     for index, passage in enumerate(passages):
         cells = _header_cells(passages, index)
+        # "Rate" and "Charges" head columns as well as topics.
+        opens_topic = index in ends and not cells
         if (
-            index in ends
+            opens_topic
             or (cells and (table.body or interrupted))
             or (not cells and _takes_over(passage, passages[index + 1 : index + 2], table))
         ):
@@ -89,7 +91,7 @@ def find_tables(passages: list[Passage], ends: set[int]) -> Tables:
 
 def _takes_over(passage: Passage, following: list[Passage], table: Table) -> bool:
     """Whether a heading names another charge or unit than the column headings above it do."""
-    if passage.amounts or passage.is_prose or not table.body or not table.header:
+    if passage.amounts or passage.is_prose or passage.is_blank_row or not table.body or not table.header:
         return False
     says = read_qualifiers(passage.text.strip())
     if not (says.unit.metered or (says.charge and says.priced_noun)):
@@ -127,7 +129,12 @@ def _figures(passage: Passage) -> list[Placed]:
 
 def _header_cells(passages: list[Passage], index: int) -> list[Cell]:
     passage = passages[index]
-    if passage.amounts or passage.is_prose or len(passage.rows[0].cells) > _MOST_COLUMNS:
+    if (
+        passage.amounts
+        or passage.is_prose
+        or passage.is_blank_row
+        or len(passage.rows[0].cells) > _MOST_COLUMNS
+    ):
         return []
     below = [figures for later in passages[index + 1 : index + _LOOK_AHEAD] if (figures := _figures(later))][
         :3
@@ -236,10 +243,9 @@ def _runs(spans: list[Span], columns: list[Column], labels: list[Span]) -> list[
 
 
 def _repeats(columns: list[Column], size: int) -> bool:
-    """Whether the lower headings repeat in groups, as under Summer and Winter."""
-    return size > 1 and all(
-        a.headings[-1] == b.headings[-1] for a, b in zip(columns, columns[size:], strict=False)
-    )
+    """Whether different lower headings repeat in groups, as under Summer and Winter."""
+    lowest = [column.headings[-1] for column in columns]
+    return len(set(lowest[:size])) > 1 and lowest[size:] == lowest[:-size]
 
 
 def _widen(index: int, span: Span, owners: list[int | None], columns: list[Column]) -> None:
