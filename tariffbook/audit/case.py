@@ -9,11 +9,11 @@ from functools import cached_property
 
 from tariffbook.audit.comparison import Discrepancy, compare_copies
 from tariffbook.audit.lineage import VOID, Descent, Lineage
-from tariffbook.audit.names import is_whole_schedule, number_key, schedule_key
+from tariffbook.audit.names import is_whole_schedule, schedule_key
 from tariffbook.audit.twins import Twins, pair_copies
 from tariffbook.model.changes import RateChange, pair_components
 from tariffbook.model.filing import Filing
-from tariffbook.model.numbering import natural_key, normal_number
+from tariffbook.model.numbering import natural_key
 from tariffbook.model.page import Medium
 from tariffbook.model.sheet import Action, Sheet
 from tariffbook.model.tariff import Basis, Revision
@@ -25,6 +25,7 @@ Rebiller = Callable[
 
 
 _STRAY_SHARE = 0.25
+_Place = tuple[tuple[int, int, str], ...]
 
 
 class Case:
@@ -109,12 +110,12 @@ class Case:
     def is_listed(self, sheet: Sheet) -> bool:
         """Whether the cover letter names the sheet, alone or in a range."""
         place = natural_key(sheet.number)
-        return sheet.number is not None and any(
-            natural_key(listing.number) <= place <= natural_key(listing.through or listing.number)
-            or normal_number(listing.number) == number_key(sheet)
-            for listing in self.filing.listings
-            if listing.in_letter
-        )
+        return sheet.number is not None and any(first <= place <= last for first, last in self._listed)
+
+    @cached_property
+    def _listed(self) -> list[tuple[_Place, _Place]]:
+        letter = (listing for listing in self.filing.listings if listing.in_letter)
+        return [(natural_key(entry.number), natural_key(entry.through or entry.number)) for entry in letter]
 
     def is_on_file(self, sheet: Sheet) -> bool:
         """Whether an earlier filing already gave this revision, so that this one only reprints it."""

@@ -105,7 +105,7 @@ def compare_field(pair: Pair, field: str) -> Discrepancy | None:
     expected, found = ("" if value is None else str(value) for value in (one, other))
     said = ("none" if one is None else say(one), "none" if other is None else say(other))
     sources = (cite(pair[0], field), cite(pair[1], field))
-    return severity and Discrepancy(severity, topic, expected, found, said, sources, field)
+    return Discrepancy(severity, topic, expected, found, said, sources, field) if severity else None
 
 
 def _printed(sheet: Sheet, field: str) -> object:

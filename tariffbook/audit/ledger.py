@@ -41,8 +41,8 @@ class Ledger:
             self.rule,
             severity,
             message[:1].upper() + message[1:],
-            sheet and (sheet.schedule or (None if sheet.number else sheet.title)),
-            sheet and sheet.number,
+            (sheet.schedule or (None if sheet.number else sheet.title)) if sheet else None,
+            sheet.number if sheet else None,
             None if expected is None else str(expected),
             None if found is None else str(found),
             tuple(source for source in sources if source),
@@ -50,7 +50,7 @@ class Ledger:
         )
         self.findings.append(replace(finding, id=self._identify(finding, sheet)))
         if severity is not Severity.NOTE:
-            self._faulted |= {None, sheet and sheet.name}
+            self._faulted |= {None, sheet.name if sheet else None}
 
     def tell(self, sheet: Sheet, found: Sequence[Discrepancy], opening: str, one: str, other: str) -> None:
         """Report how two readings differ. What is likely to be noise makes one note between them."""

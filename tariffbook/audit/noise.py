@@ -19,6 +19,8 @@ _SHORTEST_SLIP = 4
 _SHORTEST_MOVED_PASSAGE = 5
 _TABLE_REACH = 60
 _CROWDED_WITHIN = 8
+_MOST_TOLD = 200
+"""On one sheet. All the differences after these are told as one."""
 _WORDS_IN_A_PRINTED_LINE = 9
 
 
@@ -71,6 +73,8 @@ def _is_passage(change: Difference) -> bool:
 def weigh_all(changes: Sequence[Difference], medium: Medium) -> list[tuple[Difference, Severity]]:
     """The differences worth telling, a rewritten sentence as one."""
     real = joined([change for change in changes if _weigh(change, medium) is not None])
+    if len(real) > _MOST_TOLD:
+        real[_MOST_TOLD:] = [real[_MOST_TOLD].through(real[-1])]
     weighed = []
     for index, change in enumerate(real):
         severity = _weigh(change, medium) or Severity.NOTE

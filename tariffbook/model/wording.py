@@ -69,6 +69,10 @@ class Difference(NamedTuple):
     def size(self) -> int:
         return max(self.old.end - self.old.start, self.new.end - self.new.start)
 
+    def through(self, last: "Difference") -> "Difference":
+        """This difference, a later one and all between them, as one."""
+        return Difference(self.old._replace(end=last.old.end), self.new._replace(end=last.new.end))
+
     @property
     def swaps_figure(self) -> bool:
         """Whether one number or date stands in place of another, and nothing else differs."""
@@ -92,8 +96,7 @@ def joined(changes: Sequence[Difference]) -> list[Difference]:
     merged: list[Difference] = []
     for change in changes:
         while merged and _bridged(merged[-1], change):
-            last = merged.pop()
-            change = Difference(last.old._replace(end=change.old.end), last.new._replace(end=change.new.end))
+            change = merged.pop().through(change)
         merged.append(change)
     return merged
 

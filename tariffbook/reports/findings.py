@@ -74,7 +74,7 @@ def findings_table(audit: Audit) -> Table:
     rows = [
         (
             *(f.id, one.id, f.severity, f.rule, f.schedule, f.sheet, f.message, f.expected, f.found),
-            *("; ".join(places(f)), f.verdict, f.review and f.review.note),
+            *("; ".join(places(f)), f.verdict, f.review.note if f.review else None),
         )
         for one in audit.filings
         for f in one.findings
@@ -95,7 +95,7 @@ def changes_table(*audits: FilingAudit) -> Table:
     rows = [
         (
             *(change.schedule, change.sheet, change.component.label, conditions(change.component)),
-            *(change.old and change.old.amount, change.new and change.new.amount),
+            *(side.amount if side else None for side in (change.old, change.new)),
             *(_units(change), change.percent),
         )
         for audit in audits
@@ -112,7 +112,10 @@ def _units(change: RateChange) -> str:
 def filing_heading(audit: FilingAudit) -> str:
     filing = audit.filing
     files = ", ".join(origin.file for origin in filing.documents)
-    return ", ".join(filter(None, (filing.utility, filing.filed and f"filed {filing.filed}"))) + f" ({files})"
+    return (
+        ", ".join(filter(None, (filing.utility, f"filed {filing.filed}" if filing.filed else None)))
+        + f" ({files})"
+    )
 
 
 def finding_lines(finding: Finding) -> Iterator[str]:

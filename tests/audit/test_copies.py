@@ -131,6 +131,7 @@ def test_table_cells_may_wrap_differently_but_amounts_may_not_swap():
         ("11.20", "11.90", "0.1120", "0.1190"),
         ("[-18.00-]", "[-19.00-]", "18.00", "19.00"),
         ("at no cost", "at cost", "no", ""),
+        ("HOME SERVICE", "HOUSE SERVICE", "HOME SERVICE", "HOUSE SERVICE"),
         ("May 1, 2019", "March 1, 2019", "2019-05-01", "2019-03-01"),
     ],
 )
@@ -240,3 +241,8 @@ def test_an_ambiguous_amount_is_unreadable_and_its_mismatch_no_error():
 def test_a_copy_without_a_date_is_not_passed_as_agreeing():
     undated = HOME_SHEET.rpartition("Effective")[0]
     assert faults(audit(filing(redline=undated))) == [("redline-mismatch", "warning", "2024-06-01", "")]
+
+
+def test_a_marked_change_of_title_is_no_fault():
+    both = edited(HOME_SHEET, "HOME", "[-HOME-]{+HOUSE+}")
+    assert faults(audit(filing(both, both))) == []

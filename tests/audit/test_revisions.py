@@ -122,3 +122,8 @@ def test_the_letters_list_must_match_the_sheets(entries, wanted):
     findings = audit(filing(cover=letter(*entries))).findings
     assert [(f.sheet, f.expected, f.found) for f in findings] == wanted
     assert {(f.rule, f.severity) for f in findings} <= {("cover-mismatch", "error")}
+
+
+def test_a_revision_may_not_be_dated_before_the_one_it_cancels():
+    result = audit(read(accepted(HOME_SHEET).replace("2024", "2014")))
+    assert faults(result) == [("revision-sequence", "warning", "2019-05-01", "2014-06-01")]

@@ -93,7 +93,7 @@ def _report_lone_copy(case: Case, twins: Twins, ledger: Ledger) -> None:
     elif not case.keeps_numbers and sheet.number:
         severity = Severity.WARNING
     listings = (entry for entry in case.filing.listings if entry.in_letter and entry.number == sheet.number)
-    other_place = next((entry.source for entry in listings), before and before.sheet.source)
+    other_place = next((entry.source for entry in listings), before.sheet.source if before else None)
     ledger.find(
         severity, sheet, f"{message}.", (sheet.source, other_place), "clean and redline", f"{has} only"
     )

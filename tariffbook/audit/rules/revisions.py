@@ -1,9 +1,11 @@
 """How each sheet follows from the revisions before it."""
 
 from collections.abc import Iterator
+from datetime import date
+from itertools import chain
 
 from tariffbook.audit.case import Case
-from tariffbook.audit.comparison import compare_bodies
+from tariffbook.audit.comparison import bears_date, compare_bodies
 from tariffbook.audit.ledger import Ledger
 from tariffbook.audit.lineage import VOID, struck_dates
 from tariffbook.audit.names import is_serial, number_key
@@ -16,6 +18,9 @@ from tariffbook.model.numbering import normal_number
 from tariffbook.model.page import Medium
 from tariffbook.model.sheet import Action, Sheet, Status
 from tariffbook.model.tariff import Revision
+
+_Fault = tuple[Severity, str, object, object, Sheet | None]
+"""Severity, words, expected, found, and the other revision if one is involved."""
 
 _STOPS = (Action.CANCELLED, Action.SUSPENDED, Action.REJECTED, Action.WITHDRAWN)
 _DAYS_OF_A_REPRINT = 366
@@ -77,7 +82,10 @@ def revision_sequence(case: Case, ledger: Ledger) -> None:
         disputed = {found.field for found in case.mismatches.get(twins, ())}
         if disputed & {"number", "revision", "cancels", "cancels_number"}:
             continue
-        fault = next(_sequence_faults(case, header), None)
+        fault = next(
+            chain(_sequence_faults(case, header), _date_faults(case, twins) if header is twins.sheet else ()),
+            None,
+        )
         if fault:
             severity, words, expected, found, other = fault
             if header.medium is Medium.CONVERTED and twins.clean is None:
@@ -87,9 +95,7 @@ def revision_sequence(case: Case, ledger: Ledger) -> None:
             ledger.find(severity, header, f"{header.name} {words}.", sources, expected, found)
 
 
-def _sequence_faults(
-    case: Case, sheet: Sheet
-) -> Iterator[tuple[Severity, str, object, object, Sheet | None]]:
+def _sequence_faults(case: Case, sheet: Sheet) -> Iterator[_Fault]:
     """The faults of a header, the most telling first."""
     own, cancels = sheet.revision or 0, sheet.cancels
     firm = Severity.ERROR if case.is_request and sheet.medium is not Medium.CONVERTED else Severity.WARNING
@@ -119,6 +125,18 @@ def _sequence_faults(
         elif cancels is not None and cancels < last.revision:
             words = f"cancels {revision_words(cancels)}, which {edition(last)} had already replaced"
             yield firm, words, last.revision, cancels, last
+
+
+def _date_faults(case: Case, twins: Twins) -> Iterator[_Fault]:
+    """A revision can't take effect before the one that it cancels. If it is retroactive too, that is told."""
+    sheet, descent = twins.sheet, case.descents[twins]
+    before = descent.before if descent.named else None
+    if before is None or before.effective is None or _was_stopped(before.sheet) or not bears_date(sheet):
+        return
+    latest = max(copy.effective or date.min for copy in twins.copies)
+    if (case.filing.filed or date.min) <= latest < before.effective:
+        words = f"takes effect on {latest}, before {edition(before.sheet)}, which it cancels"
+        yield Severity.WARNING, words, before.effective, latest, before.sheet
 
 
 def _unexplained(cancels: int, own: int, others: list[Revision]) -> list[int]:

@@ -73,7 +73,11 @@ def _struck_header(case: Case, twins: Twins, pair: tuple[Sheet, Sheet]) -> Itera
         "effective": bool(dates and before and before.effective not in dates),
         "revision": bool(twins.redline and prior.revision not in (None, twins.redline.revision)),
     }
-    return filter(None, (compare_field(pair, field) for field in struck if struck[field]))
+    yield from filter(None, (compare_field(pair, field) for field in struck if struck[field]))
+    if prior.medium is pair[0].medium is Medium.TYPESET and not (prior.continued or pair[0].continued):
+        renamed = compare_field(pair, "schedule") or compare_field(pair, "title")
+        if renamed:
+            yield renamed
 
 
 def _unshown(body: Sequence[Discrepancy], prior: Sheet) -> Iterator[Discrepancy]:
