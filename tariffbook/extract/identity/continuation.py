@@ -19,14 +19,18 @@ def settle_heading(group: Group, before: Group | None) -> Heading:
     earlier = before.heading
     if own.code:
         same = _plain(own.code) == _plain(earlier.code)
-        title = own.title or (earlier.title if same else None)
-        begins = not same and has_opening(group.parts[0].lines[: own.length + 2])
+        title = (earlier.title if same and not (own.title and _is_opening(group)) else None) or own.title
+        begins = not same and _is_opening(group)
         return own._replace(
             title=title, continued=(own.continued and not begins) or (same and _is_next(before, group))
         )
     if own.standing is Standing.SURE:
         same = _is_same_title(own, earlier) and (_is_next(before, group) or own.continued)
-        return own._replace(code=earlier.code, title=earlier.title, continued=True) if same else own
+        if same:
+            return own._replace(code=earlier.code, title=earlier.title, continued=True)
+        # Or it is a centred caption in the text of the schedule before.
+        if not (earlier.code and own.length) or own.names_other_matter or _is_opening(group):
+            return own
     if is_blank(group.parts[0].lines) or not _goes_on(before, group):
         return _alone(group)
     return Heading(earlier.code, earlier.title, True, source=earlier.source)
@@ -38,6 +42,10 @@ def _alone(group: Group) -> Heading:
     if own.code or own.standing is Standing.SURE or (own.standing is Standing.POSSIBLE and not own.continued):
         return own
     return Heading(continued=own.continued)
+
+
+def _is_opening(group: Group) -> bool:
+    return has_opening(group.parts[0].lines[: group.heading.length + 2])
 
 
 def _plain(text: str | None) -> str:
@@ -58,7 +66,7 @@ def _goes_on(before: Group, group: Group) -> bool:
         return False
     if own.continued or before.parts[-1].reading.runs_on or (numbering.folio or 0) > 1:
         return True
-    if has_opening(group.parts[0].lines[: own.length + 2]):
+    if _is_opening(group):
         return False
     ours, theirs = natural_key(numbering.number), natural_key(before.first.numbering.number)
     same_family = len(ours) > 1 and ours[0] == theirs[0]

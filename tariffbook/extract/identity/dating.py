@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import Enum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
 from tariffbook.extract.identity.cells import Cell, cells_of
@@ -137,6 +138,7 @@ def _with_whole_dates(line: Line) -> Line:
     return line if text == line.text else replace(line, text=text)
 
 
+@lru_cache(maxsize=4096)
 def _event(label: str) -> _Event | Action | None:
     label = mend(label)
     if overriding := list(_FIRST.finditer(label)):

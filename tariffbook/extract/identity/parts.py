@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tariffbook.extract.identity.furniture import OPENING_TOPIC
-from tariffbook.extract.identity.headings import Heading, heading_at
+from tariffbook.extract.identity.headings import Heading
 from tariffbook.extract.identity.matter import has_prices
 from tariffbook.extract.identity.reading import Reading
+from tariffbook.extract.identity.title_block import heading_at
 from tariffbook.model.page import Line, Style
 
 _CLASS = re.compile(

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 
 from tariffbook.extract.identity.dating import Dating, read_dating
 from tariffbook.extract.identity.furniture import is_pointer
-from tariffbook.extract.identity.headings import Heading, find_heading
+from tariffbook.extract.identity.headings import Heading
 from tariffbook.extract.identity.matter import Label, label_of
 from tariffbook.extract.identity.numbers import Numbering, read_numbering
+from tariffbook.extract.identity.title_block import find_heading
 from tariffbook.extract.identity.zones import Zones, find_zones
 from tariffbook.model.page import Line, Page
 

@@ -1,29 +1,17 @@
 """Make a sheet of a group of pages."""
 
-import re
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
-from tariffbook.extract.identity.dates import find_dates
-from tariffbook.extract.identity.dating import applies_to
 from tariffbook.extract.identity.furniture import is_pointer
-from tariffbook.extract.identity.headings import Heading, Standing, is_date_note
+from tariffbook.extract.identity.headings import Heading, Standing
 from tariffbook.extract.identity.matter import is_blank
 from tariffbook.extract.identity.parts import Part
 from tariffbook.extract.identity.proceedings import read_proceedings
+from tariffbook.extract.identity.stated_dates import with_stated_date
 from tariffbook.extract.sections import split_sections
-from tariffbook.model.component import Certainty
 from tariffbook.model.page import Line, Medium
 from tariffbook.model.sheet import Sheet
 from tariffbook.model.source import Source
-
-_DATE_LINE = re.compile(r"\(?(?:rates? )?effective\b[^$]{0,70}", re.IGNORECASE)
-_DATE_SENTENCE = re.compile(
-    r"\b(?:(?:th(?:is|ese)|the (?:above|following|foregoing)) (?:\w+ ){0,2}(?:schedule|rates?|ordinance"
-    r"|resolution|tariff)"
-    r"[^.]{0,40}(?:effective|take effect|in effect)|effective date[:.\s])[^.$]{0,90}$",
-    re.IGNORECASE,
-)
 
 
 def build_sheet(parts: Sequence[Part], heading: Heading) -> Sheet:
@@ -33,7 +21,7 @@ def build_sheet(parts: Sequence[Part], heading: Heading) -> Sheet:
     numbering = first.reading.numbering
     dating = next((reading.dating for reading in readings if reading.dating.effective), first.reading.dating)
     proceedings = read_proceedings(first.reading.frame) or read_proceedings(readings[-1].frame)
-    lines = [line for part in parts for line in _text(part, heading, part is first)]
+    lines = [line for part in parts for line in _text(part, heading)]
     cited = {**numbering.cited, **dating.cited, **{name: source for name, (_, source) in proceedings.items()}}
     if heading.source:
         cited |= {
@@ -66,7 +54,8 @@ def build_sheet(parts: Sequence[Part], heading: Heading) -> Sheet:
         cited=cited,
         sections=split_sections(lines),
     )
-    return sheet if sheet.effective else _dated_by_text(sheet, parts)
+    sheet = with_stated_date(sheet, [line for part in parts for line in part.lines])
+    return sheet if sheet.number else with_stated_date(sheet, first.reading.zones.body)
 
 
 def _own_source(part: Part, cited: Mapping[str, Source]) -> Source:
@@ -83,33 +72,9 @@ def _book(part: Part) -> str | None:
     return numbering.book
 
 
-def _text(part: Part, heading: Heading, first: bool) -> list[Line]:
+def _text(part: Part, heading: Heading) -> list[Line]:
     """The part's lines without the sheet's title, which later pages often repeat."""
     own = part.heading
     repeats = own.code == heading.code if own.code else own.title == heading.title
-    titled = repeats and (first or own.standing is Standing.SURE)
+    titled = repeats and (own.standing is Standing.SURE or part.start > 0)
     return [line for line in part.lines[own.length if titled else 0 :] if not is_pointer(line.text)]
-
-
-def _dated_by_text(sheet: Sheet, parts: Sequence[Part]) -> Sheet:
-    """With no date in its frame, a sheet takes the one effective date that its text or its page states."""
-    page_lines = () if sheet.number else parts[0].reading.zones.body
-    for among in ([line for part in parts for line in part.lines], page_lines):
-        stated = {}
-        for before, line in zip([None, *among], among, strict=False):
-            for found in find_dates(line.text[:400])[:1]:
-                lead = f"{before.text[-120:] if before else ''} {line.text[: found.start]}"
-                alone = bool(_DATE_LINE.fullmatch(line.text)) and len(line.text) - found.end < 25
-                titling = is_date_note(line.text) and line in among[:4]
-                if alone or titling or _DATE_SENTENCE.search(lead):
-                    stated[found.value] = line, found, alone
-        if len(stated) == 1:
-            ((line, found, alone),) = stated.values()
-            return replace(
-                sheet,
-                effective=found.value,
-                effective_certainty=Certainty.READ if alone else Certainty.INFERRED,
-                applies_to=applies_to(line.text),
-                cited={**sheet.cited, "effective": line.source(found.start, found.end)},
-            )
-    return sheet

@@ -8,11 +8,13 @@ from typing import NamedTuple
 from tariffbook.extract.identity.cells import cells_of
 from tariffbook.extract.identity.continuation import settle_heading
 from tariffbook.extract.identity.grouping import Group, group_pages
-from tariffbook.extract.identity.headings import Standing, heading_at
-from tariffbook.extract.identity.matter import Label
+from tariffbook.extract.identity.headings import Standing
+from tariffbook.extract.identity.matter import Label, is_paper
 from tariffbook.extract.identity.parts import Part
 from tariffbook.extract.identity.reading import Reading, read_page
 from tariffbook.extract.identity.sheets import build_sheet
+from tariffbook.extract.identity.stated_dates import with_stated_date
+from tariffbook.extract.identity.title_block import heading_at
 from tariffbook.extract.identity.utilities import choose_utility
 from tariffbook.extract.identity.zones import running_lines
 from tariffbook.model.component import Certainty
@@ -50,9 +52,9 @@ def split_pages(document: Document) -> Split:
         before = group if not sheet.blank else None
     used = {id(part.reading) for group in groups for part in group.parts}
     loose = [page for page, reading in zip(document.pages, readings, strict=True) if id(reading) not in used]
-    return Split(
-        sheets, loose, _utility([reading for reading in readings if id(reading) in used] or readings, loose)
-    )
+    if loose and loose[0] is document.pages[0] and not is_paper(loose[0].lines):
+        sheets = [sheet if sheet.number else _dated_by_cover(sheet, loose[0]) for sheet in sheets]
+    return Split(sheets, loose, _utility([one for one in readings if id(one) in used] or readings, loose))
 
 
 def _both_readings(page: Page, running: Collection[str]) -> tuple[Reading, Reading | None]:
@@ -113,6 +115,12 @@ def _dated_as(sheet: Sheet, before: Sheet | None) -> Sheet:
         applies_to=before.applies_to,
         cited={**sheet.cited, "effective": before.cited["effective"]},
     )
+
+
+def _dated_by_cover(sheet: Sheet, cover: Page) -> Sheet:
+    """A booklet of schedules may give its date only on its cover."""
+    dated = with_stated_date(sheet, cover.accepted().lines)
+    return sheet if dated is sheet else replace(dated, effective_certainty=Certainty.INFERRED)
 
 
 def _each_number(sheet: Sheet, group: Group) -> Iterator[Sheet]:

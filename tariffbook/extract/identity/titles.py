@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tariffbook.extract.identity.vocabulary import NOT_CODES
 
-_CONTINUED = re.compile(
+CONTINUED = re.compile(
     r"[-–—,(\s]*\b(?:continued|concluded|cont['’]?d|con['’]t|cont(?=[.)]|$))\b\.?\)?", re.IGNORECASE
 )
 _KEYWORD = re.compile(
@@ -25,6 +25,7 @@ _SECOND_PIECE = re.compile(
 _BRACKETED = re.compile(r"\([\"“]?([^()\s\"”]{1,14})[\"”]?\)")
 _DASH = re.compile(r" ?[-–—:] | [-–—]|\t|—")
 _OUTLINE = re.compile(r"(?:\d{1,3}(?:\.\d{1,3}){1,5}\.?|\d{1,3}\.|[IVX]{1,4}\.)[ \t]+(?=[A-Z])")
+_DATE_CLAUSE = re.compile(r"[ ,(–-]+effective\b[^\n\t]{0,30}\d\d\)?(?=$|[\n\t])", re.IGNORECASE)
 _EMPTY_BRACKETS = re.compile(r"\(\s*\)")
 _ASIDE = re.compile(r"(?i:\brate codes?\b)[^\t(]*|(?<=\t)\([A-Z][A-Z\d-]{1,5}\)")
 _SHARED_WORDS = re.compile(r"(?:(?:standard|contract|pricing|electric|gas|water|service) )+", re.IGNORECASE)
@@ -43,7 +44,7 @@ class Title(NamedTuple):
 @lru_cache(maxsize=2048)
 def parse_title(text: str) -> Title:
     """Part a heading of one or more lines into the schedule's code and its name."""
-    marked, continued = _CONTINUED.subn("", text[:400])
+    marked, continued = CONTINUED.subn("", _DATE_CLAUSE.sub("", text[:400]))
     lines = [
         _OUTLINE.sub("", line.strip(), count=1) if _OUTLINE.match(line.strip()) else line.strip()
         for line in marked.split("\n")

@@ -333,3 +333,28 @@ def test_values_typed_above_the_blanks_of_a_form():
     (sheet,) = split_pages(Document(ORIGIN, (replace(printed, lines=(typed, *printed.lines)),))).sheets
     assert (sheet.number, sheet.revision) == ("23", 6)
     assert sheet.cited["number"].box == typed.box(typed.text.index("23"))
+
+
+def test_a_centred_caption_does_not_end_a_schedule():
+    table = "^MONTHLY LAMP PRICES\n\n100 watt      $7.10"
+    second = split(numbered("4.0", TITLE + BODY), numbered("4.1", table)).sheets[1]
+    assert (second.schedule, second.text.split()[0]) == ("FS", "MONTHLY")
+
+
+def test_a_group_heading_over_a_riders_own_is_no_title():
+    heading = "^CONTRACT RIDERS - (Continued)\n\n^RIDER NO. 6 - STORM COSTS\n\n"
+    assert names(split(numbered("70", heading + BODY))) == [("70", "Rider 6", "STORM COSTS", False)]
+
+
+def test_a_date_in_the_title_or_on_the_cover():
+    cover = "^Tern Lake Power Company\n^Rate Book\n\n\n^Effective May 1, 2021"
+    first, second = split(
+        cover, TITLE + BODY, f"^Schedule YL - Yard Lights Effective July 1, 2021\n\n{BODY}"
+    ).sheets
+    assert (first.effective, first.effective_certainty) == (date(2021, 5, 1), Certainty.INFERRED)
+    assert (second.title, second.effective) == ("Yard Lights", date(2021, 7, 1))
+
+
+def test_columns_for_several_dates_date_nothing():
+    (sheet,) = split(f"{TITLE}{BODY}\nEffective 1/1/2021     Effective 1/1/2022\n$4.00     $4.50").sheets
+    assert sheet.effective is None
