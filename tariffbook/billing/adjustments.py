@@ -12,7 +12,7 @@ from tariffbook.billing.measures import Counted
 from tariffbook.billing.notes import Notes
 from tariffbook.billing.placing import of_type, origin
 from tariffbook.billing.rates import Rates
-from tariffbook.billing.references import References, core, initials
+from tariffbook.billing.references import References, all_initials, core, initials
 from tariffbook.billing.riders import rider_rates
 from tariffbook.billing.seasons import Span
 from tariffbook.billing.timeline import Stretch, deciding_day, last_day, stretches
@@ -95,7 +95,8 @@ class ClauseFinder:
                 )
             elif entry.code not in referred and code_key(entry.code) not in map(code_key, self._terms.riders):
                 self.notes.warnings.append(
-                    f"{name} may apply by its own terms ({scope.source}), though the schedule doesn't name it. "
+                    f"{name} may apply by its own terms ({scope.source}), though the schedule doesn't name "
+                    "it. "
                     "Add it with --rider or --factor if so."
                 )
         return found
@@ -152,7 +153,14 @@ class ClauseFinder:
         codes = [adjustment.code, entry_code, *(f.code for f in formulas if _is_code(f.code)), short]
         code = UNLISTED_CODE if adjustment.unlisted else next(filter(None, codes))
         titles = [adjustment.name, entry.title or entry.code] if entry and not shared else [adjustment.name]
-        names = [code, *codes, *titles, *map(initials, titles), *map(_only_word, titles)]
+        names = [
+            code,
+            *codes,
+            *titles,
+            *map(initials, titles),
+            *map(all_initials, titles),
+            *map(_only_word, titles),
+        ]
         aliases = frozenset(code_key(name) for name in names if name)
         metered = [c.component.per for c in rates.charges if c.measure.counted is Counted.ENERGY]
         return Clause(

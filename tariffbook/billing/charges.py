@@ -131,7 +131,7 @@ class Charge:
         return max((quantity if end is None else min(quantity, end)) - start, ZERO)
 
     def bounds(self, figures: Figures, scale: int = 1) -> tuple[Decimal, Decimal | None]:
-        """Where its block starts and ends on this bill. An inner block counts from the start of its outer one."""
+        """Where its block starts and ends on this bill. An inner block counts from its outer one's start."""
         start, end = ZERO, None
         for block in (self.component.within, self.component.block):
             if block:
@@ -175,7 +175,8 @@ class Charge:
         given = figures.usage.quantities.get(component.per.lower())
         if given is None:
             figures.notes.missing.append(
-                f"{self.label} ({component.source}): give what is billed as --quantity {component.per.lower()}=N."
+                f"{self.label} ({component.source}): give what is billed as --quantity "
+                f"{component.per.lower()}=N."
             )
         return given
 

@@ -10,7 +10,9 @@ from tariffbook.model.component import Choice, Component, Role
 from tariffbook.model.errors import WrongCall
 
 # Words by which two spellings of one alternative may differ.
-_PADDING = words("service services customers consumers voltage metering metered delivery level rate charge")
+_PADDING = words(
+    "service services customers consumers voltage metering metered delivery level rate charge meter"
+)
 # An account can have several fixtures, but only one phase or voltage.
 _SEVERAL = frozenset({"fixture"})
 # Facts of the connection, which earn their credits and surcharges unasked.
@@ -81,7 +83,7 @@ class Selection:
 
 
 def names_it(name: str, option: str) -> bool:
-    """Whether an alternative is the one that a provision's wording means: `Part 2` for `2`, and the reverse."""
+    """Whether an alternative is the one that a provision means: `Part 2` for `2`, and the reverse."""
     own, other = name_key(name) - {"part"}, name_key(option) - {"part"}
     return bool(other) and other <= own
 
@@ -132,11 +134,16 @@ def _closest(option: str, names: Sequence[str]) -> str:
     plain = [name for name in names if name_key(name) == name_key(option)] or [
         name for name in names if name_key(name.partition("(")[0]) == name_key(option)
     ]
+    plain = plain or [name for name in names if _figures(option) and _figures(name) == _figures(option)]
     if len(plain or names) > 1:
         raise WrongCall(
             f"--option {option!r} fits several alternatives: {listed(plain or names)}. Say which."
         )
     return (plain or names)[0]
+
+
+def _figures(text: str) -> set[str]:
+    return {word for word in words(text) if word[0].isdigit()}
 
 
 def _is_physical(option: str, selection: Selection) -> bool:

@@ -187,7 +187,8 @@ class Clause:
         adjustment = self.adjustment
         if adjustment.unlisted:
             return (
-                f"{adjustment.name} ({adjustment.source}): the schedule doesn't list them. Name each with --rider or "
+                f"{adjustment.name} ({adjustment.source}): the schedule doesn't list them. "
+                "Name each with --rider or "
                 f"--factor, and give --factor {self.code}=0 when there are no more."
             )
         remedy = f"Give --factor {self.code}=DOLLARS_PER_{self.unit.upper()}"

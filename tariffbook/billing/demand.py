@@ -1,11 +1,11 @@
 """Billing demand: the metered peak after floors, ratchets, contracts, kVA and power factor."""
 
 from dataclasses import dataclass
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_HALF_UP, ROUND_UP, Decimal
 
 from tariffbook.billing.figures import HUNDRED, ONE, ZERO, Figures
 from tariffbook.model.errors import Unanswerable
-from tariffbook.model.provision import Bound, DemandPeriod, DemandRule, PowerFactor
+from tariffbook.model.provision import Bound, DemandPeriod, DemandRounding, DemandRule, PowerFactor
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -17,7 +17,7 @@ class Demand:
     period: str | None = None
     rules: tuple[DemandRule, ...] = ()
     power_factor: PowerFactor | None = None
-    step: Decimal | None = None
+    rounding: DemandRounding | None = None
     hours: DemandPeriod | None = None
 
     @property
@@ -39,11 +39,14 @@ def billing_demand(demand: Demand, figures: Figures, label: str) -> Decimal:
     for rule in demand.rules:
         if (least := _least(rule, demand, figures)) > billed:
             billed, reason = least, rule
-    if demand.step:
-        billed = (billed / demand.step).quantize(ONE, ROUND_HALF_UP) * demand.step
+    if rounding := demand.rounding:
+        billed = (billed / rounding.step).quantize(
+            ONE, ROUND_UP if rounding.up else ROUND_HALF_UP
+        ) * rounding.step
     if reason:
         figures.notes.assumptions.append(
-            f"The billing {demand.name} is {billed.normalize():f} {demand.unit}, not the {measured.normalize():f} "
+            f"The billing {demand.name} is {billed.normalize():f} {demand.unit}, not the "
+            f"{measured.normalize():f} "
             f"measured, by the {reason.bound} clause ({reason.source})."
         )
     of_billed = any(rule.of_billed for rule in demand.rules)
@@ -126,7 +129,8 @@ def past_demand(
     if len(known) < len(wanted):
         flag = f"--prior-kw {demand.period}=N,N" if demand.period else "--prior-kw"
         figures.notes.assumptions.append(
-            f"Of the {len(wanted)} earlier months whose {demand.name} counts for {purpose}, {len(known) or 'none'} "
+            f"Of the {len(wanted)} earlier months whose {demand.name} counts for {purpose}, "
+            f"{len(known) or 'none'} "
             f"could be used ({flag}). The rest are taken not to raise the bill."
         )
     return max(known, default=None)

@@ -89,7 +89,8 @@ class Exports:
                     f"the factor of {own.rule.price_clause}" if own.rule.price_clause else "--factor EXPORT=N"
                 )
                 figures.notes.missing.append(
-                    f"The credit for {shown(kwh):f} kWh exported ({own.rule.source}) has no price. Give {remedy}."
+                    f"The credit for {shown(kwh):f} kWh exported ({own.rule.source}) has no price. "
+                    f"Give {remedy}."
                 )
                 continue
             quantity, amount = (

@@ -77,7 +77,8 @@ def compute(formula: Formula, given: Mapping[str, Decimal]) -> Decimal | None:
         return None
     except ArithmeticError:
         raise Unanswerable(
-            f"{formula.code} = {formula.expression} divides by zero with these inputs. Check the --set figures."
+            f"{formula.code} = {formula.expression} divides by zero with these inputs. "
+            "Check the --set figures."
         ) from None
     if formula.step:
         rounding = ROUND_HALF_DOWN if formula.half_down else ROUND_HALF_UP

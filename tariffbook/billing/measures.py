@@ -58,7 +58,8 @@ _WHOLE_MONTH = re.compile(
 _COINCIDENT = re.compile(r"(?<!non-)(?<!non )\bcoincident", re.IGNORECASE)
 _EXPORT = re.compile(
     r"\bexport|\b(?:excess|net excess|surplus) (?:generation|energy|electricity)|\boutflow|\bbuy-?back"
-    r"|\b(?:delivered|supplied|fed) (?:back )?(?:in)?to (?:the )?(?:grid|company|cooperative|utility|city|district)",
+    r"|\b(?:delivered|supplied|fed) (?:back )?(?:in)?to (?:the )?(?:grid|company|cooperative|utility|city"
+    r"|district)",
     re.IGNORECASE,
 )
 

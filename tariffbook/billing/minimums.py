@@ -30,6 +30,7 @@ _SUMS = {
     Base.ENERGY_CHARGES: LineKind.ENERGY,
 }
 _TIMES = {"month": Base.MONTH, "day": Base.DAY, "year": Base.YEAR}
+_ASSUMED = "it is taken not to raise the minimum bill"
 _MONTHS_A_YEAR = 12
 
 
@@ -81,14 +82,14 @@ class Minimum:
     def _level(self, term: Term, figures: Figures) -> Decimal:
         demand = self.frame.demand
         if fact := FACT_OF.get(term.base):
-            level = figures.fact(fact, "it is taken not to raise the minimum bill")
+            level = figures.fact(fact, _ASSUMED)
         elif term.base is Base.BILLING_DEMAND:
             level = billing_demand(demand, figures, "The minimum bill")
         elif term.base is Base.PAST_DEMAND:
             return max(
                 measured_demand(demand, figures) or ZERO,
                 past_demand(figures, demand, int(term.quantity), (), "the minimum bill") or ZERO,
-                term.name and figures.fact(term.name, "it is taken not to raise the minimum bill") or ZERO,
+                (figures.fact(term.name, _ASSUMED) if term.name else None) or ZERO,
             )
         else:
             return ONE

@@ -160,6 +160,8 @@ class Placer:
     def _season(self, name: str, source: Source) -> SeasonDays:
         siblings = [c.season for c in self._selection.components if c.season]
         found = season_days(name, self._provisions, siblings)
+        if found and season_days(name, self._provisions) is None:
+            self._notes.assumptions.append(f"The season {name!r} is taken to be the rest of the year.")
         if found is None:
             general = of_type(self._general(self._stretch.start), Season)
             if len({(season.name, months_of(season.dates)) for season in general}) == len(
@@ -168,7 +170,8 @@ class Placer:
                 found = season_days(name, general, siblings)
             if found is None:
                 raise Unanswerable(
-                    f"The price on {source} is for the season {name!r}, and no sheet on file says when that is. "
+                    f"The price on {source} is for the season {name!r}, and no sheet on file says when that "
+                    "is. "
                     "Ingest the sheet that defines the seasons."
                 )
             self._notes.assumptions.append(
@@ -177,7 +180,7 @@ class Placer:
         return found
 
     def _check_seasons(self, charges: Sequence[Charge]) -> None:
-        """Name the days that the seasons or dates leave with no price. A demand charge may well have such days."""
+        """Name the days that the seasons or dates leave with no price. Demand may well have such days."""
         stretch = self._stretch
         for counted in (Counted.ENERGY, Counted.TIME):
             listed = [c for c, m in self._measures if m.counted is counted and c.role is Role.CHARGE]
@@ -208,8 +211,8 @@ class Placer:
         hours = None if period or component is None else self._hours(component)
         if (key := (unit, period, rules, hours)) not in self._demands:
             power_factor = next(iter(of_type(self._provisions, PowerFactor)), None)
-            step = next((rounding.step for rounding in of_type(self._provisions, DemandRounding)), None)
-            self._demands[key] = Demand(self._month, unit, period, rules, power_factor, step, hours)
+            rounding = next(iter(of_type(self._provisions, DemandRounding)), None)
+            self._demands[key] = Demand(self._month, unit, period, rules, power_factor, rounding, hours)
         return self._demands[key]
 
     def _hours(self, component: Component) -> DemandPeriod | None:
@@ -227,7 +230,8 @@ class Placer:
             return False
         if rule.demand and len({identity(c) for c, _ in priced}) > 1 and rule.demand not in _ANY_DEMAND:
             self._notes.warnings.append(
-                f"The {rule.bound} on the {rule.demand} demand ({rule.source}) is not applied: no charge has that name."
+                f"The {rule.bound} on the {rule.demand} demand ({rule.source}) is not applied: "
+                "no charge has that name."
             )
             return False
         return period is None or all(measure.period for _, measure in priced)

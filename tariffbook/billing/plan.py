@@ -45,7 +45,7 @@ class Plan:
         return tuple(part.stretch.tariff for part in self.parts)
 
     def bill(self, inputs: BillInputs, meter: Meter | None = None, *, strict: bool = True) -> Bill:
-        """Price one account's figures. Unless `strict`, inputs that the schedule has no use for are passed over."""
+        """Price one account's figures. Unless `strict`, inputs that it has no use for are passed over."""
         terms, tariff = self.terms, self.parts[0].stretch.tariff
         figures = Figures(inputs, (terms.start, terms.end), self.gauges[0], meter)
         notes = figures.notes
@@ -149,7 +149,8 @@ class Plan:
         if self.exports is None:
             if figures.usage.exported_kwh:
                 figures.notes.missing.append(
-                    f"No credit for the {figures.usage.exported_kwh:f} kWh exported was read from this schedule. "
+                    f"No credit for the {figures.usage.exported_kwh:f} kWh exported was read from this "
+                    "schedule. "
                     "Name the net-metering rider with --rider."
                 )
             return figures.inputs.bank

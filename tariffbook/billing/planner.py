@@ -26,7 +26,7 @@ from tariffbook.model.errors import Unanswerable, WrongCall
 from tariffbook.model.provision import Adjustment, ChargesFrom, Eligibility, NetMetering
 from tariffbook.model.tariff import Tariff
 
-_PLANS_KEPT = 4096
+_PLANS_KEPT = 10_000
 _LONGEST_BILL = 400
 # What an account has unless the tariff offers something else.
 _ORDINARY = words("single-phase secondary voltage service standard")
@@ -177,7 +177,8 @@ def _check_priced(part: Part) -> None:
     if not any(c.role is Role.CHARGE for c in billable(tariff)) and not part.usual.charges:
         where = tariff.revisions[0].sheet.source
         raise Unanswerable(
-            f"No standard charge was read from schedule {tariff.schedule} as of {part.stretch.start} ({where}). "
+            f"No standard charge was read from schedule {tariff.schedule} as of {part.stretch.start} "
+            f"({where}). "
             "If it is a rider, bill the account's own schedule with --rider; else see `rates` and `correct`."
         )
 

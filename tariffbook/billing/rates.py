@@ -82,7 +82,10 @@ class Rates:
     def _reduced(self, reduction: Reduction, lines: Sequence[BillLine]) -> BillLine:
         base = sum((line.amount for line in lines if line.kind in reduction.of), ZERO)
         share = -reduction.percent / HUNDRED
-        label = f"{reduction.option.capitalize()}: {-reduction.percent:+f}% of {' and '.join(reduction.of)} charges"
+        label = (
+            f"{reduction.option.capitalize()}: {-reduction.percent:+f}% of {' and '.join(reduction.of)} "
+            "charges"
+        )
         effective, sheet = origin(self.stretch.tariff, reduction.source)
         return BillLine(
             label, LineKind.PERCENT, base, "$", share, cents(base * share), effective, reduction.source, sheet
@@ -156,7 +159,8 @@ def _note_left_off(components: Sequence[Component], selection: Selection) -> Non
     for component in left:
         if component.kind not in kinds and component.amount > 0 and _FOR_EVERYONE.match(component.label):
             selection.notes.warnings.append(
-                f"The bill has no {component.kind} charge, though {component.source} prints {component.label!r}. "
+                f"The bill has no {component.kind} charge, though {component.source} prints "
+                f"{component.label!r}. "
                 "Check whether it applies, and choose it with --option if so."
             )
             kinds.add(component.kind)
@@ -199,7 +203,8 @@ def _note_doubts(tariff: Tariff, charges: Sequence[Charge], selection: Selection
         ):
             readings = " or ".join(f"{amount:f}" for amount in component.alternatives or (component.amount,))
             notes.warnings.append(
-                f"{component.label} ({component.source}) is ambiguous: {readings}. {component.amount:f} is billed."
+                f"{component.label} ({component.source}) is ambiguous: {readings}. "
+                f"{component.amount:f} is billed."
             )
         if component.caveat:
             notes.missing.append(
@@ -222,7 +227,10 @@ def _note_doubts(tariff: Tariff, charges: Sequence[Charge], selection: Selection
                     f"An amount among the rates was not read ({term.source}): {quoted(term.text)}"
                 )
         else:
-            said = f"Not understood, and so not applied ({term.topic or 'a term'}, {term.source}): {quoted(term.text)}"
+            said = (
+                f"Not understood, and so not applied ({term.topic or 'a term'}, {term.source}): "
+                f"{quoted(term.text)}"
+            )
             (notes.missing if term.certain else notes.warnings).append(said)
 
 

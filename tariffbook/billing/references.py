@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from tariffbook.billing.library import Library
 from tariffbook.billing.wording import code_key, words
@@ -18,8 +18,14 @@ _NO_INITIAL = frozenset({"the", "of", "and", "for", "a", "s"})
 _TRAILING = re.compile(r"(?: (?:clauses?|riders?|schedule|mechanism))+$", re.IGNORECASE)
 
 
+@lru_cache(maxsize=1024)
 def initials(name: str) -> str:
-    found = re.findall(r"[A-Za-z]+", _TRAILING.sub("", name))
+    return all_initials(_TRAILING.sub("", name))
+
+
+@lru_cache(maxsize=1024)
+def all_initials(name: str) -> str:
+    found = re.findall(r"[A-Za-z]+", name)
     return "".join(word[0].upper() for word in found if word.lower() not in _NO_INITIAL)
 
 

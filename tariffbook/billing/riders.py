@@ -41,7 +41,7 @@ def rider_rates(
         and about <= words(wording(component))
     ]
     own_rows = _rows_for(prices, schedule)
-    if not own_rows and any(map(_is_for_some, prices)):
+    if not prices or (not own_rows and any(map(_is_for_some, prices))):
         return None
     rows = own_rows or prices
     picked = {name_key(name) for names in base.selection.picks.values() for name in names}

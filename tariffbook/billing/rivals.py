@@ -14,13 +14,16 @@ from tariffbook.billing.wording import says, words
 from tariffbook.model.component import Block, Component, Role
 
 _NAMED_CHARGE = re.compile(
-    r"((?:[a-z&/-]+ ){1,5})(?:charges?|surcharges?|fees?|credits?|adjustments?|factors?|discounts?|riders?)\b",
+    r"((?:[a-z&/-]+ ){1,5})(?:charges?|surcharges?|fees?|credits?|adjustments?|factors?|discounts?"
+    r"|riders?)\b",
     re.IGNORECASE,
 )
 # Parts of a service that are charged for side by side.
 _FUNCTIONS = words(
-    "distribution delivery transmission generation supply production capacity non-capacity fuel non-fuel commodity"
-    " transition transportation storage procurement facilities metering billing purchased conservation environmental"
+    "distribution delivery transmission generation supply production capacity non-capacity fuel non-fuel "
+    "commodity"
+    " transition transportation storage procurement facilities metering billing purchased conservation "
+    "environmental"
     " water sewer wastewater gas fixture pole maintenance maximum excess"
 )
 _VAGUE = words("energy demand rate monthly daily the a an plus per all following net standard")
@@ -34,7 +37,7 @@ def identity(component: Component) -> frozenset[str]:
 
 
 def without_rivals(charges: Sequence[Charge], selection: Selection) -> list[Charge]:
-    """Of charges that compete, the one that an option names; or else the first, and the bill names the rest."""
+    """Of charges that compete, the one that an option names; else the first, with the rest named."""
     kept: list[Charge] = []
     groups: dict[object, list[Charge]] = {}
     for charge in charges:
@@ -66,7 +69,8 @@ def _option_for(charge: Charge, rival: Charge, selection: Selection) -> str | No
 
 def _rivalry(billed: Component, left: Component) -> str:
     return (
-        f"{left.label} at {left.amount:f} per {left.per} ({left.source}) was left out: it prices the same thing as "
+        f"{left.label} at {left.amount:f} per {left.per} ({left.source}) was left out: "
+        "it prices the same thing as "
         f"{billed.label} at {billed.amount:f} ({billed.source}), and nothing read says which applies. "
         "Choose by its wording with --option."
     )
@@ -114,7 +118,8 @@ class Ladder:
         unpriced += max(used - reached, ZERO)
         if unpriced:
             figures.notes.missing.append(
-                f"{shown(unpriced / divisor):,f} {first.component.per} fall in none of the blocks that were read "
+                f"{shown(unpriced / divisor):,f} {first.component.per} fall in none of the blocks that were "
+                "read "
                 f"for {first.component.label} ({first.component.source})."
             )
 

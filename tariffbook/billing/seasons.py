@@ -15,7 +15,6 @@ Span = tuple[date, date]
 
 _NOISE = re.compile(r"\b(?:seasons?|periods?|billing|months?|rates?)\b")
 _JOINT = re.compile(r" and |[,&/]")
-_THE_REST = re.compile(r"(?:all )?(?:other|remaining)")
 _DAY = timedelta(days=1)
 _days_of = lru_cache(maxsize=256)(days_of)
 
@@ -37,7 +36,7 @@ def season_days(
         return found
     others = [_defined(other, seasons) for other in set(siblings) - {name}]
     known = [other for other in others if other]
-    if not known or len(known) < len(others) or (len(known) > 1 and not _THE_REST.match(name)):
+    if not known or len(known) < len(others):
         return None
     rest = YEAR.difference(*(other.days for other in known))
     return SeasonDays(rest, known[0].billing_months) if rest else None

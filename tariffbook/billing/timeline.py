@@ -62,10 +62,16 @@ def _by_bill_date(
         if not _goes_by_bills(tariff):
             continue
         if start < tariff.start <= bill_date:
-            note = f"The revision of {tariff.start} applies to bills rendered from then, and this one is dated {bill_date}."
+            note = (
+                f"The revision of {tariff.start} applies to bills rendered from then, and this one is dated "
+                f"{bill_date}."
+            )
             return [Stretch(tariff, start, min(end, tariff.until or end), note)]
         if bill_date < tariff.start < end:
-            note = f"The revision of {tariff.start} applies only to bills rendered from then, and this one is dated {bill_date}."
+            note = (
+                f"The revision of {tariff.start} applies only to bills rendered from then, and this one is "
+                f"dated {bill_date}."
+            )
             return [Stretch(library.tariff(tariff.schedule, bill_date), start, end, note)]
     return []
 

@@ -14,8 +14,10 @@ _SPELLINGS = tuple(
         (r"\b(super)(off)[- ]+", r"\1\2"),
         (r"(?<=\d),(?=\d{3})", ""),
         (r"['’]s\b", ""),
+        (r'(?<=\d) ?(?:["”]|in\b\.?|inches)', " inch"),
     )
 )
+_FRACTION = re.compile(r"(?<![\d/.])(?:(\d{1,2})[- ])?([1357])/([248])(?![\d/])")
 _WORD = re.compile(r"\d+(?:[./]\d+)?|[a-z]+")
 _NUMERALS = {"i": "1", "ii": "2", "iii": "3", "iv": "4", "v": "5", "w": "watt"}
 _FILLERS = frozenset({"the", "for", "of", "at", "and", "no"})
@@ -26,6 +28,7 @@ def words(text: str) -> frozenset[str]:
     text = text.lower()
     for pattern, usual in _SPELLINGS:
         text = pattern.sub(usual, text)
+    text = _FRACTION.sub(lambda found: f"{int(found[1] or 0) + int(found[2]) / int(found[3]):g}", text)
     found = (_NUMERALS.get(word, word) for word in _WORD.findall(text) if word not in _FILLERS)
     return frozenset(word.removesuffix("s") if len(word) > 3 else word for word in found)
 

@@ -99,7 +99,7 @@ class Billing(BookBase):
         filing: str | None = None,
         utility: str | None = None,
     ) -> BillNeeds:
-        """The quantities, facts, factors and options that `bill` can be given for a schedule on those dates."""
+        """The quantities, facts, factors and options that `bill` takes for a schedule on those dates."""
         from tariffbook.billing import Planner, bill_needs
 
         terms = BillTerms(*_period(start, end, month), _texts(options), _texts(riders), base_only)

@@ -1,4 +1,4 @@
-"""The grammar of stretches of the year: `May 5 through October 4`, `Jun-Sept & Dec-Mar`."""
+"""The grammar of stretches of the year: `May 15 through October 14`, `Jul-Aug & Jan-Feb`."""
 
 import re
 from collections.abc import Iterable
@@ -12,7 +12,8 @@ MONTH = (
     r"|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\b"
 )
 _DAY = re.compile(
-    rf"\b(?P<month>{MONTH})\.?(?: (?P<day>[0-3]?\d)(?:st|nd|rd|th)?(?![\d%]|[.,:]\d| ?[ap]\.?m))?(?P<year>,? (?:19|20)\d\d)?",
+    rf"\b(?P<month>{MONTH})\.?(?: (?P<day>[0-3]?\d)(?:st|nd|rd|th)?(?![\d%]|[.,:]\d| ?[ap]\.?m))?"
+    r"(?P<year>,? (?:19|20)\d\d)?",
     re.IGNORECASE,
 )
 _BILLING = r"(?: (?:billing|revenue) (?:months?|cycles?|periods?))?"

@@ -83,6 +83,7 @@ class DemandPeriod:
 class DemandRounding:
     step: Decimal
     source: Source
+    up: bool = False
     type: Literal["demand-rounding"] = "demand-rounding"
 
 

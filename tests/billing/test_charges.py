@@ -72,7 +72,10 @@ def test_each_line_is_rounded_half_up():
 
 
 def test_a_daily_block_is_scaled_by_the_days():
-    text = "RATE\nEnergy Charge:\n  First 6.8 kWh per day   $0.10 per kWh\n  Over 6.8 kWh per day   $0.20 per kWh"
+    text = (
+        "RATE\nEnergy Charge:\n  First 6.8 kWh per day   $0.10 per kWh\n"
+        "  Over 6.8 kWh per day   $0.20 per kWh"
+    )
     assert [line.quantity for line in bill(text, kwh=300).lines] == [204, 96]
 
 
@@ -198,7 +201,7 @@ def test_an_option_picks_an_alternative(option):
 
 @pytest.mark.parametrize("options", [("tree-phase",), ("single-phase", "three-phase")])
 def test_options_that_fit_nothing_or_clash_are_refused(options):
-    with pytest.raises(WrongCall, match="(?i)three-phase"):
+    with pytest.raises(WrongCall, match=r"(?i)three-phase"):
         bill(PHASES, kwh=0, options=options)
 
 
@@ -244,3 +247,32 @@ def test_an_unknown_fact_is_refused_and_an_idle_one_named():
     with pytest.raises(WrongCall, match="contract-kw"):
         bill(BLOCKS, kwh=1, facts={"contrct-kw": 5})
     assert said(bill(BLOCKS, kwh=1, facts={"contract-kw": 5}).warnings, "contract-kw")
+
+
+@pytest.mark.parametrize(("option", "wanted"), [("5/8", 15), ('3/4"', 22), ("1 inch", 37), ("1.5 in", 75)])
+def test_meter_sizes(option, wanted):
+    text = """
+        RATES
+        Service Charge per month:
+          5/8 x 3/4-inch meter   $15.00
+          3/4-inch meter         $22.00
+          1-inch meter           $37.00
+          1-1/2-inch meter       $75.00
+        """
+    assert bill(text, options=(option,)).total == wanted
+
+
+def test_a_water_minimum_that_includes_the_first_gallons():
+    text = "RATES\nFirst 2,000 gallons   $18.50 Minimum Bill\nOver 2,000 gallons   $6.00 per 1,000 gallons"
+    assert [total(text, quantities={"gallon": used}) for used in (500, 4500)] == ["18.50", "33.50"]
+
+
+def test_a_charge_by_size_leaves_no_gap_between_brackets():
+    text = "RATE\nCustomer Charge:\n  0 - 50 kW   $20.00 per month\n  51 - 300 kW   $60.00 per month"
+    assert [total(text, kw=kw) for kw in (50, "50.5")] == ["20.00", "60.00"]
+
+
+def test_the_only_undefined_season_is_the_rest_of_the_year():
+    found = bill(SEASONAL + "SEASONS\nSummer rates hold 7/1 through 9/30.", kwh=100)
+    assert found.total == 20
+    assert said(found.assumptions, "'winter'", "rest of the year")

@@ -124,7 +124,7 @@ def test_unlisted_riders_are_sought_on_file_and_the_bill_stays_incomplete_until_
 def test_a_schedule_takes_its_charges_from_another():
     borrower = tariff("RATE\nThe charges are the same as Schedule A.", "N")
     assert total([borrower, tariff(ADJUSTED)], kwh=100, factors={"PCA": "0.01"}) == "21.00"
-    with pytest.raises(Unanswerable, match="schedule A .* not on file"):
+    with pytest.raises(Unanswerable, match=r"schedule A .* not on file"):
         bill([borrower], kwh=100)
 
 

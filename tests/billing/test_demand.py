@@ -11,8 +11,8 @@ Demand Charge     $10.00 per kW
 Energy Charge     $0.10 per kWh
 """
 RATCHET = (
-    RATE
-    + "BILLING DEMAND\nNot less than 80% of the highest demand of the preceding 3 months, nor less than 10 kW."
+    RATE + "BILLING DEMAND\nNot less than 80% of the highest demand of the preceding 3 months, nor less than "
+    "10 kW."
 )
 
 
@@ -102,7 +102,8 @@ def test_a_metering_reduction_comes_off_the_readings():
 
 
 MINIMUM = RATE + (
-    "MINIMUM BILL\nThe greatest of:\n(a) the customer charge plus $2.00 per kVA of transformer capacity over 25 kVA;\n"
+    "MINIMUM BILL\nThe greatest of:\n(a) the customer charge plus $2.00 per kVA of transformer capacity "
+    "over 25 kVA;\n"
     "(b) the amount specified in the contract; or\n(c) $45.00."
 )
 

@@ -28,7 +28,8 @@ from tariffbook.model.sheet import Sheet
 __all__ = ["read_provisions"]
 
 _RATES = re.compile(
-    r"(?:(?:net|monthly|daily|base|billing|standard|and) )*(?:rates?|charges|bill)\b(?: (?:and charges|per .*|[\w-]{1,8}))?"
+    r"(?:(?:net|monthly|daily|base|billing|standard|and) )*(?:rates?|charges|bill)\b"
+    r"(?: (?:and charges|per .*|[\w-]{1,8}))?"
 )
 _READERS = (
     read_seasons,
@@ -75,7 +76,7 @@ def _of_passage(passage: Passage, following: Passage | None, sheet: Sheet) -> It
 def _with_formulas(
     found: list[Provision], formulas: Iterable[Formula], sections: Sequence[Passage]
 ) -> Iterator[Provision]:
-    """A formula on a schedule's own sheet belongs to the clause that its section names. The two share a code."""
+    """A formula on a schedule's own sheet belongs to the clause that its section names."""
     for formula in formulas:
         passage = next(passage for passage in sections if passage.holds(formula.source))
         for index, clause in enumerate(found):

@@ -9,25 +9,33 @@ from tariffbook.model.provision import Adjustment, ChargesFrom, Provision, Rider
 
 _I = re.IGNORECASE
 _TOPIC = re.compile(
-    r"adjustment|rider|surcharge|recovery|\bfuel\b|purchased (?:power|gas|water)|(?<!\bat )\bcosts?$|additional charges|adders?\b|side management|efficiency"
+    r"adjustment|rider|surcharge|recovery|\bfuel\b|purchased (?:power|gas|water)|(?<!\bat )\bcosts?$"
+    r"|additional charges|adders?\b|side management|efficiency"
 )
 _NOT_A_PRICE = re.compile(
-    r"meter|voltage|loss|power factor|error|leak|late|demand adjust|load factor|deposit|credits?$(?<!and credits)|tax|franchise"
+    r"meter|voltage|loss|power factor|error|leak|late|demand adjust|load factor|deposit|credits?$"
+    r"(?<!and credits)|tax|franchise"
 )
 _PLAIN_HEADING = re.compile(
-    r"(?:(?:applicable|billing|rate|other|additional|monthly|and|&|of|to|bill|application|adjustments?|riders?|clauses?|surcharges?|credits?|charges?|factors?|mechanisms?)\b[ ,]*)+"
+    r"(?:(?:applicable|billing|rate|other|additional|monthly|and|&|of|to|bill|application|adjustments?"
+    r"|riders?|clauses?|surcharges?|credits?|charges?|factors?|mechanisms?)\b[ ,]*)+"
 )
 _TAX = re.compile(r"\btax(?:es)?\b(?! (?:cut|reform|savings|act))|franchise", _I)
 _CAPITALISED = r"(?:[A-Z][\w/’'-]*|and|&)"
 _CODE = r"[A-Z][A-Z\d]*(?:[-.][A-Z\d]+)*"
 _NAME = re.compile(
-    rf"\b(?!(?:The|See|All|Any|Such|This|Each|Plus|Applicable|Other)\b)(?P<name>[A-Z][\w/’'-]*(?: {_CAPITALISED}){{0,8}}?"
-    r"(?: \((?P<inner>[A-Z]{2,6})\))? (?:Adjustment|Clause|Rider|Factor|Surcharge|Recovery|Mechanism|Adder|Addendum|Tracker)s?\b"
-    r"(?: (?:\((?P<middle>[A-Z]{2,6})\) )?(?:Adjustment|Clause|Rider|Factor|Surcharge|Recovery|Mechanism|Addendum|Charge|Schedule)s?\b){0,3})"
+    r"\b(?!(?:The|See|All|Any|Such|This|Each|Plus|Applicable|Other)\b)(?P<name>[A-Z][\w/’'-]*"
+    rf"(?: {_CAPITALISED}){{0,8}}?"
+    r"(?: \((?P<inner>[A-Z]{2,6})\))? (?:Adjustment|Clause|Rider|Factor|Surcharge|Recovery|Mechanism|Adder"
+    r"|Addendum|Tracker)s?\b"
+    r"(?: (?:\((?P<middle>[A-Z]{2,6})\) )?(?:Adjustment|Clause|Rider|Factor|Surcharge|Recovery|Mechanism"
+    r"|Addendum|Charge|Schedule)s?\b){0,3})"
     rf"(?:,? \(\W?(?:(?:Rider|Schedule) )?(?P<code>{_CODE})\W?\))?"
 )
+_CODE_AFTER = re.compile(rf",? (?:Rider|Schedule)? ?({_CODE})\b(?<![^A-Z\d-][A-Z])")
 _RIDER = re.compile(
-    rf"\bRiders? (?:Schedule |No\. ?)?(?P<codes>(?:{_CODE}|\d{{1,3}})\b(?:(?:,|,? and|,? &) (?:{_CODE}|\d{{1,3}})\b){{0,30}})"
+    rf"\bRiders? (?:Schedule |No\. ?)?(?P<codes>(?:{_CODE}|\d{{1,3}})\b"
+    rf"(?:(?:,|,? and|,? &) (?:{_CODE}|\d{{1,3}})\b){{0,30}})"
 )
 _SHEET = r"\b(?:sheet|page|leaf)s? ?(?:nos?\.?|numbers?|#)? ?#?(?P<sheet>[A-Z]?-?\d[\w.-]*(?<![.-]))"
 _SHEET_NUMBER = re.compile(_SHEET, _I)
@@ -35,11 +43,13 @@ _LISTED = re.compile(
     rf"(?P<before>[^\t]{{0,80}}?)[\s.,–-]*{_SHEET}[\s,:–-]*(?P<after>[^\t]{{0,90}}?)(?:\t\(?[A-Z]\)?)?", _I
 )
 _APPLIES = re.compile(
-    r"subject to|increased (?:or|and) decreased|\bplus\b|adjusted (?:by|in|for|under)|in addition to|(?:shall|will) (?:also )?(?:apply|be (?:added|increased))",
+    r"subject to|increased (?:or|and) decreased|\bplus\b|adjusted (?:by|in|for|under)|in addition to"
+    r"|(?:shall|will) (?:also )?(?:apply|be (?:added|increased))",
     _I,
 )
 _UNLISTED = re.compile(
-    r"(?<!including )\b(?:all|any|other|the) (?:other )?(?:applicable|effective|approved|commission-approved) (?:[\w-]+ ){0,3}(?:riders|adjustments|surcharges)"
+    r"(?<!including )\b(?:all|any|other|the) (?:other )?(?:applicable|effective|approved"
+    r"|commission-approved) (?:[\w-]+ ){0,3}(?:riders|adjustments|surcharges)"
     r"|\bapplicable riders|\bsurcharges and credits\b",
     _I,
 )
@@ -58,14 +68,18 @@ _DISCRETION = re.compile(
     _I,
 )
 _AT_COST = re.compile(
-    r"\bat cost\b|\bas determined by|\bnegotiated\b|\bpass(?:ed)?[- ]through\b|\bmarket (?:price|rate)|\bper contract\b",
+    r"\bat cost\b|\bas determined by|\bnegotiated\b|\bpass(?:ed)?[- ]through\b|\bmarket (?:price|rate)"
+    r"|\bper contract\b",
     _I,
 )
 _CHARGE_NAME = re.compile(r"((?:[A-Z][\w-]* ){1,5}(?:[Cc]harges?|Supply|Cost))\b|^([A-Z][\w -]{2,40}):")
 _BORROWED = re.compile(
-    r"(?i:(?:\b(?:charges?|rates?|billed|charged)\b.{0,170}?\b(?:same as|identical to|equal to|those (?:of|in|under)"
-    r"|(?:set forth|specified|provided|stated|contained) (?:in|under)|in accordance with)|\bbilled (?:under|at|on))"
-    r"(?: \w+){0,5}? (?:rate schedule|schedule|rate)(?: no\.)?) \W?(?P<code>[A-Z\d][A-Z\d]*(?:[-.][A-Z\d]+)*)\b"
+    r"(?i:(?:\b(?:charges?|rates?|billed|charged)\b.{0,170}?\b(?:same as|identical to|equal to"
+    r"|those (?:of|in|under)"
+    r"|(?:set forth|specified|provided|stated|contained) (?:in|under)|in accordance with)|\bbilled "
+    r"(?:under|at|on))"
+    r"(?: \w+){0,5}? (?:rate schedule|schedule|rate)(?: no\.)?) \W?(?P<code>[A-Z\d][A-Z\d]*"
+    r"(?:[-.][A-Z\d]+)*)\b"
 )
 _IS_RIDER = re.compile(r"rider|adjustment|surcharge|recovery|clause", _I)
 _OPTIONAL = re.compile(
@@ -78,7 +92,16 @@ _TO_A_CLASS = re.compile(
     r"residential|commercial|industrial|lighting|\b(?:that|which|taking|served|receiving|with|within)\b", _I
 )
 _SCHEDULES = re.compile(
-    rf"\b(?:[Ss]chedules?|Rates?) (?:Nos?\. )?((?:{_CODE}|\d+)\b(?:(?:,|,? and|,? or) (?:{_CODE}|\d+)\b){{0,60}})"
+    r"\b(?:[Ss]chedules?|Rates?) (?:Nos?\. )?"
+    rf"((?:{_CODE}|\d+)\b(?:(?:,|,? and|,? or) (?:{_CODE}|\d+)\b){{0,60}})"
+)
+_ELSEWHERE = re.compile(
+    r"((?:[A-Z][\w-]{0,20} ){1,5}(?i:charge|cost)(?i:s)?)[\s.:–-]{1,200}(?i:see|as (?:shown|set forth) "
+    r"(?:on|in)|refer to)"
+    r" (?i:the )?(?i:sheet|page|leaf|rider|schedule|statement)"
+)
+_OCCASIONAL = re.compile(
+    r"minimum|connect|return|payment|misc|other|special|facilit|extension|service charges", _I
 )
 _SHORT_LINE = 60
 
@@ -87,6 +110,8 @@ def read_adjustments(passage: Passage, *, priced: bool) -> Iterator[Provision]:
     """`priced` says that the passage has prices of its own, so its heading names nothing that is lacking."""
     if _TAX.search(passage.topic):
         yield Taxes("franchise fees" if "franchise" in passage.topic else "taxes", passage.lines[0].source())
+    if passage.mentions("see ", "as shown", "set forth", "refer to"):
+        yield from _priced_elsewhere(passage)
     on_topic = bool(_TOPIC.search(passage.topic)) and not _NOT_A_PRICE.search(passage.topic)
     if not on_topic and not passage.mentions(
         "adjustment", "rider", "surcharge", "not include", "recovery", "taxes"
@@ -113,6 +138,16 @@ def read_adjustments(passage: Passage, *, priced: bool) -> Iterator[Provision]:
     ):
         found += _unnamed(passage)
     yield from found
+
+
+def _priced_elsewhere(passage: Passage) -> Iterator[Adjustment]:
+    """A row that has a reference where its price would be."""
+    for line in passage.lines:
+        row = _ELSEWHERE.match(line.text)
+        if row and not _NOT_A_PRICE.search(row[1].lower()) and not _OCCASIONAL.search(row[1]):
+            sheet = _SHEET_NUMBER.search(line.text)
+            name = row[1].title() if row[1].isupper() else row[1]
+            yield Adjustment(name, line.source(), sheet=sheet["sheet"] if sheet else None)
 
 
 def _listed(line: Line) -> Iterator[Adjustment | Taxes]:
@@ -162,7 +197,8 @@ def _sentence(sentence: Sentence, on_topic: bool) -> Iterator[Adjustment | Taxes
     ]
     sheet = _SHEET_NUMBER.search(text) if len(names) == 1 else None
     for found in names:
-        code = found["code"] or found["inner"] or found["middle"]
+        after = _CODE_AFTER.match(text, found.end())
+        code = found["code"] or found["inner"] or found["middle"] or (after[1] if after else None)
         yield Adjustment(
             found["name"], sentence.source(found["name"][:20]), code, sheet["sheet"] if sheet else None
         )
@@ -221,7 +257,7 @@ def _unnamed(passage: Passage) -> Iterator[Adjustment]:
 
 
 def read_unpriced_charges(passage: Passage, following: Passage | None) -> Iterator[Adjustment]:
-    """Among the rates, a charge that has words where its price would be. In capitals, they pass for a heading."""
+    """A rate with words where its price would be. In capitals, they pass for the next heading."""
     lines = [*passage.lines, *(following.lines[:1] if following else ())]
     for before, line in zip([None, *lines], lines, strict=False):
         found = _AT_COST.search(line.text)

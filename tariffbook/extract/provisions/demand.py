@@ -25,14 +25,16 @@ _DEMAND = re.compile(r"((?:[\w’'-]+ ){0,4}?)(?:demands?\b|billing (?:kw|kva|ca
 _FOR_CHARGE = re.compile(
     r"demand (?:for|used for|applicable to) the ((?:[\w-]+ ){1,4}?)(?:demand )?(?:charge|period)", _I
 )
-_NOT_A_NAME = frozenset(
-    "the a an no any each such monthly billing billed minimum measured metered kw kva kilowatt of determination "
-    "actual and for shall will in case event is be that customer's consumer's member's customer’s month's definition".split()  # noqa: SIM905
+_NOT_A_NAME = re.compile(
+    r"\d.*|an?|any|each|such|monthly|billing|billed|minimum|measured|metered|kw|kva|kilowatt|actual|and"
+    r"|shall|will"
+    r"|in|case|event|is|be|that|determination|definition|\w+['’]s"
 )
 _BOUNDED = re.compile(
     r"\b(?:no|not|nor|never)\b[^.;]{0,90}?\b(?:less|lower|smaller) than|\b(?:not|never) (?:\w+ )?below"
-    r"|\b(?:greate|highe|large)(?:r|st) of\b|\bminimum (?:\w+ ){0,2}demand\b[^.;]{0,40}?(?:\bshall be|\bwill be|\bis\b|\bof\b|:)"
-    r"|\bminimum of(?= \d[\d,.]* ?(?:k|%))",
+    r"|\b(?:greate|highe|large)(?:r|st) of\b|\bminimum (?:\w+ ){0,2}demand\b[^.;]{0,40}?"
+    r"(?:\bshall be|\bwill be|\bis\b|\bof\b|:)"
+    r"|\b(?:minimum(?: of)?|(?:be|is) at least)(?= \d[\d,.]* ?(?:k|%))",
     _I,
 )
 _EITHER = re.compile(r"\bwhichever is (?:the )?(?:greate|highe|large)", _I)
@@ -45,11 +47,14 @@ _ITEMS = re.compile(
 )
 _OF_EITHER = re.compile(r"% of the (?:greate|highe|large)(?:r|st) of", _I)
 _KW = re.compile(
-    rf"(?P<over>(?:excess of|over|above|exceed\w*|first) )?(?P<figure>{NUMBER}) ?(?P<unit>kw|kva|mw|kilowatts?)\b(?![- ]?hour)(?: for (?P<option>secondary|primary|transmission|single.phase|three.phase))?",
+    rf"(?P<over>(?:excess of|over|above|exceed\w*|first) )?(?P<figure>{NUMBER}) ?(?P<unit>kw|kva|mw"
+    r"|kilowatts?)\b(?![- ]?hour)(?: for (?P<option>secondary|primary|transmission|single.phase"
+    r"|three.phase))?",
     _I,
 )
 _PAST = re.compile(
-    r"\b(?:preced|previous|prior|past|last|latest|most recent|succeeding|months? ending|ratchet)|\b(?:summer|winter) (?:\w+ )?(?:month|period|season)",
+    r"\b(?:preced|previous|prior|past|last|latest|most recent|succeeding|months? ending|ratchet)"
+    r"|\b(?:summer|winter) (?:\w+ )?(?:month|period|season)",
     _I,
 )
 _HIGHEST = re.compile(r"\b(?:highest|maximum|greatest|largest|peak)\b", _I)
@@ -58,12 +63,23 @@ _WITH_CURRENT = re.compile(r"(?:including|ending with|and) the current", _I)
 _OWN_MONTH = re.compile(r"\b(?:current|actual|monthly|measured|metered|registered|maximum|highest)\b", _I)
 _CONTRACT = re.compile(r"\bcontract|\bagreement", _I)
 _ROUNDED = re.compile(
-    r"nearest (?:whole |full )?(?:(tenth|0?\.1|1/10)(?: of an?)? )?(?:kw\b|kva\b|kilowatt\b(?![- ]hour)|integer)",
+    r"nearest (?:whole |full )?(?:(tenth|0?\.1|1/10)(?: of an?)? )?(?:kw\b|kva\b|kilowatt\b(?![- ]hour)"
+    r"|integer)",
     _I,
 )
 _IN_HOURS = re.compile(
-    r"(?P<coincident>(?<!non-)\bcoincident with|at the time of the .{0,40}peak)|\bduring (?:the )?on-peak (?:hours|period)",
+    r"(?P<coincident>(?<!non-)\bcoincident with|at the time of the .{0,40}peak)|\bduring (?:the )?on-peak "
+    r"(?:hours|period)",
     _I,
+)
+_FLOOR_IN_ROW = re.compile(
+    rf"^minimum (?:billing )?demand[\s.:]{{1,200}}({NUMBER}) ?k(?:w|va)\b"
+    rf"|per k(?:w|va)\b[^()]{{0,40}}\((?:minimum (?:of )?({NUMBER}) ?k(?:w|va)|({NUMBER}) ?k"
+    r"(?:w|va) minimum)\)",
+    _I,
+)
+_ROUNDED_UP = re.compile(
+    r"\bnext (?:higher |highest )?(?:whole |full )?(?:kw|kva|kilowatt)\b(?![- ]hour)", _I
 )
 _NEXT_DEMAND = re.compile(r"(?=\bthe (?:monthly )?billing demand for the\b)", _I)
 _OTHER_DEMAND = re.compile(r"\b(?:excess|reactive|kvar|standby|interruptible|curtail\w+|side)\b", _I)
@@ -77,6 +93,18 @@ def read_demand(passage: Passage) -> Iterator[Provision]:
     if not passage.mentions("demand", "billing k"):
         return
     on_topic = bool(_TOPIC.search(passage.topic))
+    if not on_topic and not _ELSEWHERE.search(passage.topic) and passage.mentions("minimum"):
+        yield from _floors_among_prices(passage)
+    if (
+        on_topic
+        and "minimum" in passage.topic
+        and (
+            alone := re.fullmatch(
+                rf"({NUMBER}) ?k(?:w|va)\.?", " ".join(line.text for line in passage.body), _I
+            )
+        )
+    ):
+        yield DemandRule(Bound.FLOOR, number(alone[1]), passage.body[0].source())
     if _ELSEWHERE.search(passage.topic) or not (
         on_topic or passage.mentions("billing demand", "minimum demand")
     ):
@@ -96,6 +124,13 @@ def read_demand(passage: Passage) -> Iterator[Provision]:
             yield rule
 
 
+def _floors_among_prices(passage: Passage) -> Iterator[DemandRule]:
+    for line in passage.lines:
+        if found := _FLOOR_IN_ROW.search(line.text):
+            floor = number(found[1] or found[2] or found[3])
+            yield DemandRule(Bound.FLOOR, floor, line.source(*found.span()), _subject(line.text, ""))
+
+
 def _sentence(sentence: Sentence, heading: str) -> Iterator[Provision]:
     # A clause may follow a table of prices with no full stop between.
     text = _POWER_FACTOR_LIMIT.sub("", re.split(r"\$ ?[\d.,]+|¢", sentence.text)[-1])
@@ -108,6 +143,8 @@ def _sentence(sentence: Sentence, heading: str) -> Iterator[Provision]:
         yield DemandPeriod(_subject(text, heading), period, sentence.source(hours[0]))
     if "nearest" in sentence.lower and (rounded := _ROUNDED.search(text)):
         yield DemandRounding(Decimal("0.1" if rounded[1] else 1), sentence.source("nearest"))
+    elif rounded := _ROUNDED_UP.search(text):
+        yield DemandRounding(Decimal(1), sentence.source(rounded[0]), up=True)
     if not re.search(r"\d|contract", text) or re.search(r"\bnot (?:be )?appl", text):
         return
     clauses = _NEXT_DEMAND.split(text)
@@ -164,7 +201,7 @@ def _subject(text: str, heading: str) -> str | None:
         for word in reversed(found[1].lower().split() if found else []):
             if word in ("the", "of", "no", "for"):
                 break
-            own[:0] = [] if word in _NOT_A_NAME or word[0].isdigit() else [word]
+            own[:0] = [] if _NOT_A_NAME.fullmatch(word) else [word]
         if own and own != ["highest"] and (own != ["maximum"] or "maximum" in heading.lower()):
             return " ".join(own)
     return None
@@ -230,7 +267,7 @@ def _ratchet(percent: Decimal, scope: str, template: DemandRule) -> DemandRule:
 
 
 def _own_month_share(items: list[str], rules: list[DemandRule], opening: str) -> Iterator[DemandRule]:
-    """Where every alternative is a percentage and one takes in the current month, the month itself isn't one."""
+    """Where all the alternatives are percentages, the month's own demand counts only at its percentage."""
     plain = any("%" not in item and _OWN_MONTH.search(item.replace(opening, "")) for item in items)
     if "than" in opening or plain:
         return

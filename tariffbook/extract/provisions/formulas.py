@@ -13,7 +13,8 @@ from tariffbook.model.provision import Formula
 
 _I = re.IGNORECASE
 _EQUATION = re.compile(
-    r"[$\s]*(?:(?P<period>(?:super[- ])?(?:on|off|mid)[- ]peak) )?(?P<name>[A-Za-z]\w{0,7})\s?=\s?(?P<rest>.{1,300})",
+    r"[$\s]*(?:(?P<period>(?:super[- ])?(?:on|off|mid)[- ]peak) )?(?P<name>[A-Za-z]\w{0,7})\s?=\s?"
+    r"(?P<rest>.{1,300})",
     _I,
 )
 _NOTATION = tuple(
@@ -48,7 +49,8 @@ _ARITHMETIC = (
 )
 _BRACKETED = re.compile(r"\([^()]+\)")
 _FROM_BASE = re.compile(
-    r"\b(?:above or below|(?:exceeds?|(?:more|greater) than) or (?:is )?(?:less than|falls below)|(?:more|greater) or less than|varies from)\b",
+    r"\b(?:above or below|(?:exceeds?|(?:more|greater) than) or (?:is )?(?:less than|falls below)"
+    r"|(?:more|greater) or less than|varies from)\b",
     _I,
 )
 _TENTHS = re.compile(r"\b1/(10{1,3})(?:th)?(?: of (?:a|1))? (mill|cent)", _I)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from decimal import Decimal
 from typing import Literal
 
 from tariffbook.extract.prices.bounds import Step, read_bounds
@@ -15,8 +14,10 @@ Comparison = Literal["<", "<=", ">", ">="]
 
 _I = re.IGNORECASE
 _BEFORE: dict[Comparison, str] = {
-    "<=": r"(?:not?|never) (?:be )?(?:more|greater) than|not (?:to )?exceed(?:ing)?|less than or equal to|equal to or less than|up to|not in excess of|at most",
-    ">=": r"(?:greater|more) than or equal to|equal to or (?:greater than|more than|in excess of)|at least|(?:not?|never) (?:be )?less than|equals? or exceeds?",
+    "<=": r"(?:not?|never) (?:be )?(?:more|greater) than|not (?:to )?exceed(?:ing)?|less than or equal to"
+    r"|equal to or less than|up to|not in excess of|at most",
+    ">=": r"(?:greater|more) than or equal to|equal to or (?:greater than|more than|in excess of)|at least"
+    r"|(?:not?|never) (?:be )?less than|equals? or exceeds?",
     "<": r"less than|under|below|fewer than",
     ">": r"(?:greater|more) than|exceeds?|exceeding|in excess of|over|above",
 }
@@ -30,12 +31,14 @@ _LIMIT = re.compile(
     _I,
 )
 _PART = re.compile(
-    r"(?:(?P<word>part|rate|option|tier|class) )?(?P<mark>\d|[A-D]|I{1,3})[.:)]?\W{1,3}(?:if|where|when|for customers)\b",
+    r"(?:(?P<word>part|rate|option|tier|class) )?(?P<mark>\d|[A-D]|I{1,3})[.:)]?\W{1,3}(?:if|where|when"
+    r"|for customers)\b",
     _I,
 )
 _APPLICABILITY = re.compile(r"availab|applica(?:b|tion$)|eligib")
 _NOT_THE_LOAD = re.compile(
-    r"generat|motor|transformer|nameplate|install|connected|annual|year|daily|per day|not (?:be )?(?:available|applicable)|\bmay\b|aggregat|heating|average",
+    r"generat|motor|transformer|nameplate|install|connected|annual|year|daily|per day|not (?:be )?"
+    r"(?:available|applicable)|\bmay\b|aggregat|heating|average",
     _I,
 )
 _LOOKBACK = re.compile(r"\b(\d{1,2})[- ]month", _I)
@@ -71,11 +74,12 @@ def limits_in_names(sheet: Sheet) -> Iterator[Eligibility]:
 
 
 def _bracket(name: str) -> tuple[tuple[Limit, ...], ...]:
-    """`51 - 300 kW`. The brackets are tried in order, so the lower bound only keeps out what is far below."""
+    """`51 - 300 kW`. It starts where the bracket before ends, so it holds 50.5 kW too."""
     bounds = read_bounds(name)
     if not bounds or bounds.step is not Step.RANGE or not bounds.unit or bounds.scale or bounds.high is None:
         return ()
-    return ((Limit(bounds.unit, ">=", bounds.low or Decimal(0)), Limit(bounds.unit, "<=", bounds.high)),)
+    above = [Limit(bounds.unit, ">", bounds.low - 1)] if bounds.low else []
+    return ((*above, Limit(bounds.unit, "<=", bounds.high)),)
 
 
 def _parts(passage: Passage) -> Iterator[Eligibility]:
@@ -96,7 +100,7 @@ def _tests(text: str) -> tuple[tuple[Limit, ...], ...]:
         if comparison is None:
             continue
         gap = text[since : found.start()]
-        # "... greater than 50 kW but not more than 1,000 kW" has one subject.
+        # "... over 20 kW but under 200 kW" has one subject.
         subject = gap if len(gap.split()) > 3 or not tests else subject
         unit, amount = unit_name(found["unit"]) or "", number(found["figure"])
         unit, amount = ("kW", amount * 1000) if unit == "MW" else (unit, amount)
@@ -104,7 +108,7 @@ def _tests(text: str) -> tuple[tuple[Limit, ...], ...]:
         limit = Limit(
             unit, comparison, amount, "contract" in subject.lower(), int(months[1]) - 1 if months else 0
         )
-        if not tests or re.match(r"(?: \w+){0,4}?[,;]? or\b", gap) and not re.match(r",? (?:and|but)\b", gap):
+        if not tests or re.match(r"(?!,? (?:and|but)\b)(?: \w+){0,4}?[,;]? or\b", gap):
             tests.append([])
         tests[-1].append(limit)
         since = found.end()

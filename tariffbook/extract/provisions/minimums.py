@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from tariffbook.extract.prices.amounts import Amount, find_amounts
@@ -12,16 +12,22 @@ from tariffbook.model.provision import Base, MinimumBill, Provision, Term, Waive
 _I = re.IGNORECASE
 _TOPIC = re.compile(r"\bminimums?\b(?!.*(?:demand|term|period|stay|contract|use|usage|load|requirement))")
 _STATES_ONE = re.compile(
-    r"\bminimum (?:\w+ ){0,2}(?:bill|charge)\b(?:(?: \w+){0,5}? (?:shall|will|is|of)\b|:)|\bbill\b.{0,40}\b(?:no|not)\b.{0,30}less than|shall be the minimum (?:bill|charge)",
+    r"\bminimum (?:\w+ ){0,2}(?:bill|charge)\b(?:(?: \w+){0,5}? (?:shall|will|is|of)\b|:)|\bbill\b.{0,40}\b"
+    r"(?:no|not)\b.{0,30}less than|shall be the minimum (?:bill|charge)",
     _I,
 )
-_FIXED = r"customer|consumer|member|service|facilit(?:y|ies)|basic|base|availability|access|fixed|administrative|(?<!minimum )monthly|daily"
+_FIXED = (
+    r"customer|consumer|member|service|facilit(?:y|ies)|basic|base|availability|access|fixed|administrative"
+    r"|(?<!minimum )monthly|daily"
+)
 _NAMED = re.compile(
     rf"(?P<at>(?P<kw>{NUMBER}) ?kw (?:times|x|×|multiplied by) the (?:\w+ )?demand (?:charge|rate)"
     rf"|demand charge (?:for|on|applied to|times) (?:the first |a minimum of )?(?P<kw_after>{NUMBER}) ?kw)"
-    r"|(?P<contract>\bcontract(?:ed)? minimum|\b(?:specified|stated|set|established|provided|agreed)\b.{0,45}?\b(?:contract|agreement)\b(?! (?:demand|capacity)))"
+    r"|(?P<contract>\bcontract(?:ed)? minimum|\b(?:specified|stated|set|established|provided"
+    r"|agreed)\b.{0,45}?\b(?:contract|agreement)\b(?! (?:demand|capacity)))"
     r"|\b(?:(?P<demand>demand|capacity)|(?P<energy>energy|commodity)"
-    rf"|(?P<fixed>{_FIXED}))(?: and (?:demand|energy))? (?:charge|fee)s?\b(?! (?:for (?:service|electric)|under|specified|shall not))",
+    rf"|(?P<fixed>{_FIXED}))(?: and (?:demand|energy))? (?:charge|fee)s?\b"
+    r"(?! (?:for (?:service|electric)|under|specified|shall not))",
     _I,
 )
 _JOINT = re.compile(
@@ -32,13 +38,18 @@ _OPTION = r"(single|three|poly|multi|[13])[- ]?phase|secondary|primary|transmiss
 _OPTION_AFTER = re.compile(rf"(?: per \w+)? \(?(?:for|on|if|with) (?:an? |each )?(?P<option>{_OPTION})", _I)
 _OPTION_BEFORE = re.compile(rf"(?P<option>{_OPTION})(?: \w+){{0,2}}[\s.:,–-]*$", _I)
 _RATE_OF = re.compile(
-    r" ?(?:per |/ ?|for each |a )(?:month per |\w+ )?(kva|kilovolt.amp|kw\b|kilowatt\b|hp|horsepower|kwh|day|year|annum|month)",
+    r" ?(?:per |/ ?|for each |a )(?:month per |\w+ )?(kva|kilovolt.amp|kw\b|kilowatt\b|hp|horsepower|kwh"
+    r"|day|year|annum|month)",
     _I,
 )
-_FREE = re.compile(rf"(?:excess of|over|above|exceeding) (?:the first )?({NUMBER}) ?(?:kva|kw|hp)", _I)
+_FREE = re.compile(
+    rf"(?:excess of|over|above|exceeding|more than) (?:the first )?({NUMBER}) ?(?:kva|kw|hp)", _I
+)
+_FOR_EACH_FURTHER_KVA = re.compile(r" (?:per|for each) (?:additional )?kva\b", _I)
 _LOOKBACK = re.compile(r"\b(\d{1,2})[- ](?:\w+ )?month", _I)
 _EXCLUDING = re.compile(
-    r"\b(?:excluding|exclusive of|not including) (?:the |any )?([a-z -]{3,40}?)(?: charges?)?(?= of| shall| will| is|[,.;)]|$)",
+    r"\b(?:excluding|exclusive of|not including) (?:the |any )?([a-z -]{3,40}?)(?: charges?)?"
+    r"(?= of| shall| will| is|[,.;)]|$)",
     _I,
 )
 _BEYOND_US = re.compile(r"%|\b(?:lesser|lower|smaller) of|\bminus\b|\btimes the (?:highest|maximum)", _I)
@@ -59,6 +70,7 @@ def read_minimums(passage: Passage) -> Iterator[Provision]:
     if not passage.mentions("minimum") and "minimum" not in passage.topic:
         return
     on_topic = bool(_TOPIC.search(passage.topic))
+    before: list[Provision] = []
     for sentence in passage.sentences if on_topic else passage.saying("minimum"):
         if _WAIVED.search(sentence.printed):
             if passage.heading and not on_topic:
@@ -68,13 +80,32 @@ def read_minimums(passage: Passage) -> Iterator[Provision]:
         elif re.search(r"power factor|minimum load", sentence.lower):
             continue
         elif on_topic:
-            yield from _sentence(sentence, sentence.text)
+            before = _raised(sentence, before) or list(_sentence(sentence, sentence.text))
+            yield from before
         elif (stated := _STATES_ONE.search(sentence.text)) and not FOR_SOME.match(sentence.text):
             # Among a table's rows, the clause ends with its own line.
             own = next((line.text for line in sentence.lines if stated[0] in line.text), "")
             in_table = len(list(find_amounts(sentence.text[: stated.start()]))) > 0
             if not in_table or own:
                 yield from _sentence(sentence, own if in_table else sentence.text[stated.start() :])
+
+
+def _raised(sentence: Sentence, before: list[Provision]) -> list[Provision]:
+    """The minimums just stated, with so much more for each kVA of a larger transformer."""
+    text = sentence.text
+    amounts = [amount for amount in find_amounts(text) if amount.form.is_money]
+    free = _FREE.search(text)
+    if len(amounts) != 1 or not free or not _FOR_EACH_FURTHER_KVA.match(text, amounts[0].end):
+        return []
+    if not re.search(r"increase|addition|added", sentence.lower):
+        return []
+    term = Term(Base.TRANSFORMER, amounts[0].value, number(free[1]))
+    source = sentence.source(amounts[0].figure)
+    return [
+        replace(rule, terms=(*rule.terms, term), source=source)
+        for rule in before
+        if isinstance(rule, MinimumBill)
+    ]
 
 
 def _sentence(sentence: Sentence, text: str) -> Iterator[Provision]:
@@ -105,7 +136,7 @@ def _terms(text: str) -> list[_Found]:
     ends = [amount.start for amount in amounts[1:]] + [len(text)]
     found = [_priced(text, amount, end) for amount, end in zip(amounts, ends, strict=False)]
     for named in _NAMED.finditer(text):
-        # "$230.00 Basic Service Charge" and "a customer charge of $20" say one thing twice.
+        # "The $20 Access Charge" and "a customer charge of $20" say one thing twice.
         beside = (
             text[amount.end : named.start()]
             if amount.end <= named.start()

@@ -22,29 +22,35 @@ _WORDS = (
 )
 _EXPORTS = re.compile(
     r"\bexport|\b(?:excess|surplus|net) (?:\w+ )?(?:generation|energy|electricity|kwh|kilowatt.hours)"
-    r"|\b(?:generated|produced)\b.{0,60}\b(?:delivered|supplied|fed)\b|\b(?:delivered|fed) (?:back )?(?:in)?to the (?:\w+ )?grid",
+    r"|\b(?:generated|produced)\b.{0,60}\b(?:delivered|supplied|fed)\b|\b(?:delivered|fed) (?:back )?"
+    r"(?:in)?to the (?:\w+ )?grid",
     _I,
 )
 _PAID = re.compile(r"\bcredit|\bpa(?:ys?|id)\b|purchase|compensat", _I)
 _PER_KWH = re.compile(r"\)? ?(?:per |/ ?)(?:kwh|kilowatt.hour)", _I)
 _NETS = re.compile(
-    r"\b(?:offsets?|reduces?|netted against|subtracted from|deducted from)\b.{0,40}\b(?:consumption|usage|kwh|kilowatt.hours|(?:energy|electricity) (?:supplied|delivered|used|taken))"
+    r"\b(?:offsets?|reduces?|netted against|subtracted from|deducted from)\b.{0,40}\b(?:consumption|usage"
+    r"|kwh|kilowatt.hours|(?:energy|electricity) (?:supplied|delivered|used|taken))"
     r"|\bbilled (?:only )?(?:for|on) the net (?:kwh|energy|kilowatt|electricity|consumption|usage)",
     _I,
 )
 _CARRIED = re.compile(
     r"\bcarr(?:y|ied|ies) (?:\w+ )?(?:forward|over)|\broll(?:ed|s)? (?:over|forward)|\bbanked\b"
-    r"|\b(?:credit|appli)ed\b.{0,50}\b(?:subsequent|next|following|future|later|succeeding) (?:\w+ )?(?:bill|month)",
+    r"|\b(?:credit|appli)ed\b.{0,50}\b(?:subsequent|next|following|future|later|succeeding) (?:\w+ )?"
+    r"(?:bill|month)",
     _I,
 )
 _AS_KWH = re.compile(
-    r"\b(?:kwh|kilowatt.hours?) (?:credit|bank)|\b(?:excess|surplus|unused|net) (?:\w+ )?(?:kwh|kilowatt.hours)",
+    r"\b(?:kwh|kilowatt.hours?) (?:credit|bank)|\b(?:excess|surplus|unused|net) (?:\w+ )?"
+    r"(?:kwh|kilowatt.hours)",
     _I,
 )
 _ENERGY_ONLY = re.compile(r"\bonly\b.{0,40}\benergy charges?|\benergy charges? only", _I)
 _NOT_FIXED = re.compile(
-    r"\b(?:not|no|never)\b.{0,50}\b(?:offset|reduce|appl\w+)\b.{0,40}\b(?:customer|fixed|basic|service|facilities|minimum) (?:\w+ )?(?:charge|bill)"
-    r"|\b(?:still|always|continue to) (?:pay|be billed).{0,40}\b(?:customer|fixed|basic|service|facilities) (?:\w+ )?charge",
+    r"\b(?:not|no|never)\b.{0,50}\b(?:offset|reduce|appl\w+)\b.{0,40}\b(?:customer|fixed|basic|service"
+    r"|facilities|minimum) (?:\w+ )?(?:charge|bill)"
+    r"|\b(?:still|always|continue to) (?:pay|be billed).{0,40}\b(?:customer|fixed|basic|service"
+    r"|facilities) (?:\w+ )?charge",
     _I,
 )
 _LEFT_OVER = re.compile(r"\b(?:unused|remaining|accumulated|balance|bank)|true.up", _I)

@@ -20,14 +20,20 @@ PERCENT = re.compile(rf"({NUMBER}|\.\d{{1,4}}) ?%")
 MARKER = r"(?:\(?(?:\d{1,2}|[a-h]|[ivx]{1,3})\)|(?:\d{1,2}|[a-h])\.(?= )|[•▪*-](?= ))"
 """What opens an item of a list."""
 FOR_SOME = re.compile(
-    r"(?:\W|\d|[a-z]\b){0,6}(?:if|when|where(?!:| the (?:monthly )?billing)|should|unless|in the event|upon|at the \S+ option"
-    rf"|for (?!{MONTH}|all |(?:the |each |any |all )?(?:\w+ ){{0,2}}(?:months?|periods?|purposes?|seasons?|bills?|billing)\b)"
-    r"|(?:any |a |those )?(?:customer|consumer|member)s? (?:who|that|with|electing|taking|served|receiving))\b",
+    r"(?:\W|\d|[a-z]\b){0,6}(?:if|when|where(?!:| the (?:monthly )?billing)|should|unless|in the event|upon"
+    r"|at the \S+ option"
+    rf"|for (?!{MONTH}|all |(?:the |each |any |all )?(?:\w+ ){{0,2}}(?:months?|periods?|purposes?|seasons?"
+    r"|bills?|billing)\b)"
+    r"|(?:any |a |those )?(?:customer|consumer|member)s? (?:who|that|with|electing|taking|served"
+    r"|receiving))\b",
     re.IGNORECASE,
 )
 """The opening of a sentence that concerns only some accounts."""
 
-_ONES = "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen"
+_ONES = (
+    "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen "
+    "seventeen eighteen nineteen"
+)
 _TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
 _VALUES = {word: n for n, word in enumerate(_ONES.split())} | {
     word: 10 * n for n, word in enumerate(_TENS.split(), 2)
@@ -42,7 +48,8 @@ _COUNTED = re.compile(r"[- ](?:\w+ ){0,2}(?:months?|days?|k[wv]|kilo|mills?|cent
 _PER_CENT = re.compile(r" ?per ?cent\b", re.IGNORECASE)
 _STOP = re.compile(r"(?<=[a-zA-Z\d)%”\"])\.[”\")]?(?= +[-(•A-Z\d“\"])")
 _NO_STOP = re.compile(
-    r"(?:\b(?:Nos?|Inc|Co|Sec|St|Ft|Sept?|Jan|Feb|Mar|Apr|Aug|Oct|Nov|Dec)|\b[A-Za-z]|(?:^|[:;,.-] |\bor |\band )\d{1,2})$"
+    r"(?:\b(?:Nos?|Inc|Co|Sec|St|Ft|Sept?|Jan|Feb|Mar|Apr|Aug|Oct|Nov|Dec)|\b[A-Za-z]"
+    r"|(?:^|[:;,.-] |\bor |\band )\d{1,2})$"
 )
 _ITEM = re.compile(rf" +(?:- )?{MARKER}")
 _OPENS_LIST = re.compile(

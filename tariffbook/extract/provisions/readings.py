@@ -13,7 +13,8 @@ _DOWN = re.compile(r"reduc|discount|decreas|deduct", _I)
 _UP = re.compile(r"increas|added|surcharge", _I)
 _MULTIPLIER = re.compile(r"multipl\w+ by (?:a factor of )?(0?\.9\d{1,3}|1\.0\d{1,3})\b", _I)
 _READINGS = re.compile(
-    r"\b(?:kwh|kw|kilowatt|readings?|registrations?|quantities|metered (?:demand|energy)|measured)\b(?! charge)",
+    r"\b(?:kwh|kw|kilowatt|readings?|registrations?|quantities|metered (?:demand|energy)|measured)\b"
+    r"(?! charge)",
     _I,
 )
 _KINDS = {
@@ -33,12 +34,13 @@ _PRORATED = {
 }
 _MOST_PERCENT = Decimal(15)
 _UNPRICED_TOPICS = re.compile(
-    r"(?:adjustment|compensation) for .*losses|loss(?:es)? adjustment|facilities investment|\bratchet\b"
+    r"(?:adjustment|compensation) for .*losses|loss(?:es)? adjustment|facilities investment|maximum "
+    r"(?:\w+ )?(?:charge|bill|rate)|rate limiter|\bcap\b"
 )
 
 
 def read_reductions(passage: Passage) -> Iterator[Provision]:
-    if _UNPRICED_TOPICS.search(passage.topic) and "%" not in passage.lower and passage.sentences:
+    if _UNPRICED_TOPICS.search(passage.topic) and passage.sentences:
         yield passage.sentences[0].not_understood(passage.topic)
     if not passage.mentions("primary", "transmission") or not passage.mentions("%", "percent", "multipl"):
         return

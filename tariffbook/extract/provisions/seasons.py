@@ -2,16 +2,20 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
+from tariffbook.extract.identity.dates import MONTHS
 from tariffbook.extract.provisions.prose import Passage, Sentence
 from tariffbook.model.months import Stretch, find_stretches, months_of
 from tariffbook.model.provision import ChargeMonths, Season
 
 _WORDS = ("summer", "winter", "season", "transition", "shoulder", "spring")
 SEASON = re.compile(
-    r"\b(?:(?:non-? ?)?(?:summer|winter)|transition(?:al)?|spring|autumn|fall(?= (?:season|period|months|\()|:)"
+    r"\b(?:(?:non-? ?)?(?:summer|winter)|transition(?:al)?|spring|autumn"
+    r"|fall(?= (?:season|period|months|\()|:)"
     r"|shoulder(?= (?:season|months))"
-    r"|(?:(?:non|off|on)-? ?)?(?:peak|heating|cooling|irrigation|high|low|base|wet|dry)(?= (?:\w+ )?season))\b",
+    r"|(?:(?:non|off|on)-? ?)?(?:peak|heating|cooling|irrigation|high|low|base|wet|dry)"
+    r"(?= (?:\w+ )?season))\b",
     re.IGNORECASE,
 )
 _HOURS = re.compile(r"\d ?[ap]\.?m\b|(?:on|off)-peak (?!season)|\bhours\b|[$¢]", re.IGNORECASE)
@@ -22,13 +26,18 @@ _BY_BILL = re.compile(
     r"\b(?:billing|revenue) (?:months?|cycles?|periods?)|\bbilling \(|\bbills? (?:rendered|issued)",
     re.IGNORECASE,
 )
+_IN_FIGURES = re.compile(
+    r"\b(1[0-2]|0?[1-9])/(\d\d?)( ?[-–] ?| through | thru | to )(1[0-2]|0?[1-9])/(\d\d?)(?![\d/])"
+)
 _FARTHEST = 130
 _ZERO_IN = re.compile(
-    r"\bthe ((?:[\w-]+ ){1,4}?)(?:billing )?demand (?:charge )?(?:shall|will|is) (?:be )?(?:zero|not appl|waived)",
+    r"\bthe ((?:[\w-]+ ){1,4}?)(?:billing )?demand (?:charge )?(?:shall|will|is) (?:be )?(?:zero|not appl"
+    r"|waived)",
     re.IGNORECASE,
 )
 _ONLY_IN = re.compile(
-    r"\bthe ((?:[\w-]+ ){0,4}?demand) charges? (?:shall |will |is )?(?:only )?(?:appl\w+|be billed|billed) (?:only )?(?:in|during|for)\b",
+    r"\bthe ((?:[\w-]+ ){0,4}?demand) charges? (?:shall |will |is )?(?:only )?(?:appl\w+|be billed|billed) "
+    r"(?:only )?(?:in|during|for)\b",
     re.IGNORECASE,
 )
 
@@ -39,6 +48,8 @@ def season_name(words: str) -> str:
 
 def read_seasons(passage: Passage) -> Iterator[Season | ChargeMonths]:
     for sentence in passage.saying(*_WORDS, "zero", "only"):
+        if "/" in sentence.printed:
+            sentence = replace(sentence, printed=_IN_FIGURES.sub(_in_words, sentence.printed))
         if stretches := find_stretches(sentence.printed):
             yield from _seasons(sentence, stretches)
             yield from _charge_months(sentence, stretches)
@@ -50,6 +61,10 @@ def read_seasons(passage: Passage) -> Iterator[Season | ChargeMonths]:
             first.printed[: stretches[0].start]
         ):
             yield _season(named[0], stretches[0], first)
+
+
+def _in_words(found: re.Match[str]) -> str:
+    return f"{MONTHS[int(found[1]) - 1]} {found[2]}{found[3]}{MONTHS[int(found[4]) - 1]} {found[5]}"
 
 
 def _seasons(sentence: Sentence, stretches: Sequence[Stretch]) -> Iterator[Season]:

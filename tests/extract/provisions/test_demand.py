@@ -127,7 +127,8 @@ def test_a_sentence_runs_on_to_the_next_sheet():
     ("clause", "method"),
     [
         (
-            "If the power factor is under 92%, the demand is multiplied by 92 and divided by the power factor.",
+            "If the power factor is under 92%, the demand is multiplied by 92 and divided by the power "
+            "factor.",
             "ratio",
         ),
         ("Demand is raised 1% for each 1% by which the power factor is less than 92 percent.", "points"),
@@ -174,3 +175,17 @@ def test_an_item_for_some_accounts_is_not_applied_to_all():
 
 def test_a_bound_on_excess_demand_is_none_on_billing_demand():
     assert rules("Excess demand is the load above the greater of 110% of the contract or 80 kW.") == []
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Demand Charge   $9.00 per kW (minimum 15 kW)",
+        "Demand Charge   $9.00 per kW (15 kW minimum)",
+        "Demand Charge   $9.00 per kW\nMinimum Demand: 15 kW",
+        "Demand Charge   $9.00 per kW\nMINIMUM BILLING DEMAND\n15 kW.",
+        "Demand Charge   $9.00 per kW\nDEMAND\nThe load is metered, but shall be at least 15 kW.",
+    ],
+)
+def test_a_floor_in_few_words(rows):
+    assert {rule.amount for rule in rules(rows, "RATE")} == {15}

@@ -91,3 +91,11 @@ def test_charges_left_out_of_the_minimum():
 def test_a_waiver_takes_its_option_from_its_heading():
     text = "IRRIGATION SERVICE\nPumps are billed by use alone, and the minimum bill does not apply to them."
     assert [waiver.option for waiver in provisions(text, Waiver)] == ["irrigation"]
+
+
+def test_a_minimum_that_grows_with_the_transformer():
+    clause = (
+        "The minimum is $25.00. Above 15 kVA of transformer, it is increased by $0.75 for each additional "
+        "kVA."
+    )
+    assert minimums(clause) == ["25.00 month", "25.00 month + 0.75 transformer 15"]

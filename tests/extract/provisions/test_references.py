@@ -104,7 +104,8 @@ def test_algebra_that_cannot_be_trusted_is_left_alone(printed):
 
 def test_a_formula_in_words():
     (formula,) = provisions(
-        "CALCULATION\nPrices rise or fall by 0.1 mill per kWh for each 0.1 mill, or major fraction, by which the\n"
+        "CALCULATION\nPrices rise or fall by 0.1 mill per kWh for each 0.1 mill, or major fraction, by "
+        "which the\n"
         "cost of power is above or below 6.2 cents per kWh.",
         Formula,
     )
@@ -122,3 +123,8 @@ def test_a_formula_in_words():
 def test_whom_a_rider_is_compulsory_for(clause, wanted):
     found = provisions(f"APPLICABILITY\n{clause}", RiderScope, title="Storm Rider")
     assert [(scope.schedules, scope.excepted) for scope in found] == wanted
+
+
+@pytest.mark.parametrize("row", ["Fuel Charge: See Sheet No. 30", "Fuel Charge   As shown on Page 30"])
+def test_a_row_with_a_reference_for_a_price(row):
+    assert clauses(f"RATE\nEnergy Charge   $0.10 per kWh\n{row}") == [("Fuel Charge", None, "30")]

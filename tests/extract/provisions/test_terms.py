@@ -129,7 +129,8 @@ def test_proration(clause, wanted):
             {"offsets": "energy", "true_up_month": 4, "true_up": "forfeited"},
         ),
         (
-            "Credits for exports are carried forward. Unused credit is paid at the end of each calendar year.",
+            "Credits for exports are carried forward. Unused credit is paid at the end of each calendar "
+            "year.",
             {"carries_forward": True, "true_up_month": 12, "true_up": "paid"},
         ),
     ],
