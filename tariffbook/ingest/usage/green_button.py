@@ -215,19 +215,17 @@ def _series(channels: list[_Channel], notes: list[str]) -> Series:
         )
     series = Series(units.pop(), notes=notes)
     for readings, reverse in ((series.delivered, False), (series.exported, True)):
-        covered: list[tuple[int, int, int]] = []
+        covered: dict[int, list[tuple[int, int]]] = defaultdict(list)
         for channel in sorted(
             (c for c in wanted if (c.flow == _REVERSE) == reverse), key=lambda c: c.seconds
         ):
             moments = [reading.moment for reading in channel.readings]
             first, last = min(moments), max(moments) + channel.seconds
-            if any(
-                2 * seconds <= channel.seconds and start < last and first < end
-                for seconds, start, end in covered
-            ):
+            finer = (spans for seconds, spans in covered.items() if 0 < 2 * seconds <= channel.seconds)
+            if any(start < last and first < end for spans in finer for start, end in spans):
                 notes.append("Longer readings that cover the same days as shorter ones were left out.")
                 continue
-            covered.append((channel.seconds, first, last))
+            covered[channel.seconds].append((first, last))
             readings += channel.readings
     return series
 

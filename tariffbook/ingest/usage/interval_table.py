@@ -13,6 +13,7 @@ from tariffbook.ingest.usage.series import Reading, Series, Unit, choose_meter, 
 from tariffbook.model.usage import FileFormat
 
 _WANTED = "a date or time (such as 'start') and a quantity (such as 'kWh'); name another with --column"
+_MAX_COLUMNS = 400
 _TIMES = {Holds.START, Holds.WHEN, Holds.END}
 _QUANTITIES = {Holds.DELIVERED, Holds.EXPORTED, Holds.NET}
 _FIGURE = re.compile(r"[-+(]?[\d.,]*\d\)?")
@@ -27,7 +28,7 @@ def read_interval_table(path: Path, form: FileFormat) -> Series:
 
 
 def _is_header(cells: list[str], form: FileFormat) -> bool:
-    if any(len(cell) > 120 or is_dated(cell) for cell in cells):
+    if len(cells) > _MAX_COLUMNS or any(len(cell) > 120 or is_dated(cell) for cell in cells):
         return False
     roles = set(map(holds, cells))
     named = form.column is not None and heading_key(form.column) in map(heading_key, cells)

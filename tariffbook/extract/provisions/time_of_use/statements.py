@@ -11,6 +11,7 @@ from tariffbook.model.page import Line
 from tariffbook.model.source import Source
 
 _MAX_TEXT = 2000
+_MAX_HEADER_ROWS = 3
 _LONG_LINE = 60
 # Two ranges with only a space between them stand in neighbouring columns.
 _CELL = re.compile(r"[^\t]+?(?:[ap]\.?m\.?(?= \d\d?(?::\d\d)? ?[ap]\.?m\.? ?[-–]) ?|(?=\t|$))", re.IGNORECASE)
@@ -68,7 +69,7 @@ def split_statements(lines: Sequence[Line]) -> list[Statement]:
     after_header = False
     for row in _rows(lines):
         if _is_header(row.cells):
-            headers = [*headers, row.cells] if after_header else [row.cells]
+            headers = [*headers, row.cells][-_MAX_HEADER_ROWS:] if after_header else [row.cells]
             after_header = True
             continue
         after_header = False
