@@ -15,7 +15,7 @@ from tariffbook.model.numbering import normal_number
 from tariffbook.model.page import Line, Medium
 from tariffbook.model.sheet import Sheet
 from tariffbook.model.source import Source
-from tariffbook.model.terms import Sort, Term, quote, read_terms
+from tariffbook.model.terms import Sort, Term, quote, read_terms, stretches
 from tariffbook.model.wording import Difference, Passage, Run, differences
 
 Pair = tuple[Sheet, Sheet]
@@ -204,6 +204,7 @@ def _dealt(changes: Sequence[Difference], pairs: Sequence[Pair]) -> list[list[Di
 
 def _judge(changes: Sequence[Difference], pair: Pair) -> list[Discrepancy]:
     medium = worse_medium(pair)
+    changes = [change for change in changes if not _is_frame(change, pair)]
     changes, moved = without_moves(changes, scrambled=medium is Medium.CONVERTED)
     prices = (_PriceIndex(pair[0]), _PriceIndex(pair[1]))
     found = [_discrepancy(change, severity, prices) for change, severity in weigh_all(changes, medium)]
@@ -220,6 +221,21 @@ def _judge(changes: Sequence[Difference], pair: Pair) -> list[Discrepancy]:
             ):
                 found.append(_price_discrepancy(change.old, change.new, Severity.WARNING))
     return found
+
+
+def _is_frame(change: Difference, pair: Pair) -> bool:
+    """Whether lines in one body were read as the other copy's title, header or footer."""
+    if change.old.terms and change.new.terms:
+        return False
+    terms, other = (change.old.terms, pair[1]) if change.old.terms else (change.new.terms, pair[0])
+    frame = squeezed(" ".join([other.title or "", *(source.text for source in other.cited.values())]))
+    return all(
+        not line.text[:start].strip("( ")
+        and not squeezed(line.text[end:])
+        and len(own := squeezed(line.text)) > 8
+        and own in frame
+        for line, start, end in stretches(terms)
+    )
 
 
 def _discrepancy(

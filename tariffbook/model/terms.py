@@ -24,8 +24,10 @@ _TERM = re.compile(
 _JOINERS = str.maketrans("", "", _HYPHENS + "'’")
 _SAME_AS = {"&": "and", "×": "x", "cents": "¢", "cent": "¢", "percent": "%"}
 _LIST_LABEL = re.compile(
-    r"[-•*\s]*\(?(?:\d{1,2}|[a-z]|[ivx]{2,4})[.)](?=\s|$)|[o\uf0b7](?=\t)", re.IGNORECASE
+    r"[-•*\s]*\(?(?:\d{1,2}|\d{1,2}\.\d(?=\.\t)|[a-z]|[ivx]{2,4})[.)](?=\s|$)|[o\uf0b7](?=\t)", re.IGNORECASE
 )
+_ROW_NUMBER = re.compile(r"\d{1,4}(?=\t| [A-Z]|$)")
+_FOLIO = re.compile(r"\W*page \d{1,4} of \d{1,4}\W*", re.IGNORECASE)
 _ITEM_ENDS = re.compile(r"(?:(?<!\bNo)(?<!\bNos)\.|[:;]|[,;] (?:and|or),?)$")
 _SYMBOL = r"\([CDEILMNRSTXZ]\d?(?:[,/] ?[CDEILMNRSTXZ])*\)"
 _MARGIN = re.compile(rf"^(?:{_SYMBOL}|[CDILMNRT])(?=\t|$)|(?:(?:\s?{_SYMBOL}){{1,4}}|\t[CDILMNRT])[\s|]*$")
@@ -56,7 +58,7 @@ class Term(NamedTuple):
     start: int
     end: int
     furniture: bool = False
-    """A list label, margin symbol or "(Continued)", which may come and go without changing the tariff."""
+    """A list label, row or page number, margin symbol or "(Continued)": no part of what the tariff says."""
 
     @property
     def text(self) -> str:
@@ -67,8 +69,11 @@ def read_terms(lines: Sequence[Line]) -> list[Term]:
     """Punctuation, dot leaders and bullets are no terms. A word broken over two lines is two."""
     terms: list[Term] = []
     above = ""
-    for line in lines:
+    numbered = _row_numbers(lines)
+    for row, line in enumerate(lines):
         spans, first = list(_furniture(line.text, above)), len(terms)
+        if row in numbered:
+            spans.append((0, 1))
         for found in _TERM.finditer(line.text):
             key, sort = _meaning(found, terms[-1].key if terms else "")
             start, end = found.span()
@@ -77,6 +82,15 @@ def read_terms(lines: Sequence[Line]) -> list[Term]:
         above = line.text
         _mend_broken_date(terms, first)
     return terms
+
+
+def _row_numbers(lines: Sequence[Line]) -> set[int]:
+    """The lines whose first number only counts the rows: one of at least three in a row that run on."""
+    leads = [
+        (row, int(found[0])) for row, line in enumerate(lines) if (found := _ROW_NUMBER.match(line.text))
+    ]
+    threes = zip(leads, leads[1:], leads[2:], strict=False)
+    return {row for three in threes if three[0][1] + 1 == three[1][1] == three[2][1] - 1 for row, _ in three}
 
 
 def _mend_broken_date(terms: list[Term], first: int) -> None:
@@ -130,6 +144,8 @@ def _furniture(text: str, above: str) -> Iterator[tuple[int, int]]:
         if not above or after[:1] in "\t" or after[1:].isupper() or _ITEM_ENDS.search(above[-8:]):
             yield label.span()
     yield from _margins(text)
+    if len(text) < _LONGEST_LINE_END and _FOLIO.fullmatch(text):
+        yield 0, len(text)
     if "cont" in text.lower() and (continued := _CONTINUED.search(text)):
         yield continued.span()
 

@@ -21,6 +21,7 @@ from tests.audit.filings import (
     rejected,
     usual_history,
 )
+from tests.typeset import line
 
 
 def test_a_sound_filing_has_no_findings_and_says_what_was_checked():
@@ -70,8 +71,8 @@ def test_a_slip_in_the_redlines_kept_text_is_not_also_an_unmarked_change():
 def test_boxes_and_passages_lie_on_the_very_words():
     subject = filing(clean=edited(HOME_SHEET, "neighbor", "tenant"))
     (finding,) = audit(subject).findings
-    line = next(line for line in subject.sheets[0].lines if "tenant" in line.text)
-    assert finding.sources[0].box == line.box(line.text.index("tenant"))
+    row = next(row for row in subject.sheets[0].lines if "tenant" in row.text)
+    assert finding.sources[0].box == row.box(row.text.index("tenant"))
     assert [passage.words for passage in finding.passages] == ["tenant", "neighbor"]
     assert finding.passages[0].before.endswith("power on to a")
 
@@ -246,3 +247,10 @@ def test_a_copy_without_a_date_is_not_passed_as_agreeing():
 def test_a_marked_change_of_title_is_no_fault():
     both = edited(HOME_SHEET, "HOME", "[-HOME-]{+HOUSE+}")
     assert faults(audit(filing(both, both))) == []
+
+
+def test_a_title_read_as_body_text_in_one_copy_is_no_difference():
+    subject = filing()
+    first, *others = subject.sheets
+    title = Section("", (line("HOME SERVICE - SCHEDULE H", page=2),))
+    assert audit(subject, sheets=(replace(first, sections=(title, *first.sections)), *others)).findings == ()

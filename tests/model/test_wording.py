@@ -16,6 +16,7 @@ def _changes(old, new):
         ("Terms:\n(a) Pay monthly.\n(b) Keep clear.", "Terms:\n1. Pay monthly.\n2. Keep clear."),
         ("First 1,000 kWh . . . . $.050    (R)", "First 1000 KWH    $0.05"),
         ("the member’s ﬁrst bill", "the member's first bill"),
+        ("7   Poles\n8   Arms\nPage 1 of 2\n9   Lamps", "4   Poles\n5   Arms\n6   Lamps"),
         ("Energy Charge: - 10.10 cents", "Energy Charge: 10.10¢"),
     ],
 )
@@ -28,6 +29,7 @@ def test_typesetting_is_no_change(old, new):
     [
         ("due in ten\n(10) days", "due in ten\n(20) days", [("10", "20")]),
         ("see Sheet No. 6.1", "see Sheet No. 6.10", [("6.1", "6.10")]),
+        ("1   Year\n2   Years\n3   Years", "1   Year\n2   Years\n5   Years", [("", "5")]),
         ("lots 1-5 only", "lots 15 only", [("1-5", "15")]),
         ("Credit    $1.25", "Credit    -$1.25", [("1.25", "1.25")]),
         ("demand < 50 kW", "demand > 50 kW", [("<", ">")]),

@@ -115,7 +115,8 @@ def _check_title(case: Case, sheet: Sheet, listings: list[Listing], name: str, l
     # Titles are paraphrased freely, so only one that plainly belongs to another sheet is a fault.
     wanted = telling_words(entry.title)
     owners = (t.sheet for t in case.requested if t.sheet.number and _has_title(t.sheet, wanted))
-    if (owner := next(owners, None)) and owner.components and sheet.components:
+    owner = None if _has_title(sheet, wanted) else next(owners, None)
+    if owner and owner.components and sheet.components:
         message = (
             f"The {name} puts {quoted(entry.title or '')} on sheet {entry.number}, "
             f"which is {quoted(sheet.title)}; that title is on {owner.name}."

@@ -90,11 +90,15 @@ def _report(pointer: str, fault: _Fault, places: list[tuple[Sheet, _Reference]],
     by_schedule = defaultdict(list)
     for sheet, reference in places:
         by_schedule[schedule_key(sheet) or sheet.name].append((sheet, reference))
-    for own in by_schedule.values():
+    # Where many point to what is absent, the one cause is its absence.
+    common = fault.words == _ABSENT and len(by_schedule) >= _FEWEST_TO_JUDGE_BY
+    for own in [places] if common else by_schedule.values():
         sheet, reference = own[0]
         found = reference.name if fault.expected else reference.target
         sources = (fault.source, *(reference.source for _, reference in own))
         message = f"{sheet.name} points to {pointer}, {fault.words}."
+        if common:
+            message += f" So do {len(places) - 1} other places."
         ledger.find(fault.severity, sheet, message, sources, fault.expected, found)
 
 
