@@ -170,9 +170,7 @@ def _collisions(drafts: list[Draft]) -> list[list[Draft]]:
             (draft.block.start, draft.within) if draft.block and (draft.block.start or draft.within) else None
         )
         when = (draft.season, draft.period, draft.starts, start)
-        slots[draft.per, when, draft.amount < 0 and draft.role, _charge_named(draft), *draft.choices].append(
-            draft
-        )
+        slots[draft.per, when, _charge_named(draft), *draft.choices].append(draft)
     return [rivals for rivals in slots.values() if len(rivals) > 1]
 
 

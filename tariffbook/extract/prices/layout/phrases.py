@@ -1,6 +1,7 @@
 """Share out a passage's words among its amounts."""
 
 import re
+from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -156,6 +157,6 @@ def _beside(text: str, amounts: list[Placed], afters: list[str], index: int) -> 
         ):
             break
         if _PER.search(afters[at]):
-            small, large = sorted(abs(each.amount.value or 0) for each in (this, amounts[at]))
+            small, large = sorted(abs(each.amount.value or Decimal(0)) for each in (this, amounts[at]))
             return afters[at] if large <= 10 * small or not small else ""
     return ""
