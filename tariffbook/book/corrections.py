@@ -6,7 +6,7 @@ from pathlib import Path
 from tariffbook.book.arguments import DateArgument, PathArgument, as_date
 from tariffbook.book.base import BookBase
 from tariffbook.book.reading import load_file
-from tariffbook.model.errors import WrongCall
+from tariffbook.model.errors import UnreadableFile, WrongCall
 from tariffbook.model.record import Correction, Editable
 
 
@@ -75,10 +75,15 @@ class Correcting(BookBase):
 
     def read_schedule(self, path: PathArgument, *, why: str, who: str | None = None) -> Correction | None:
         """Check an edited schedule file and record it as one correction. None if it changes nothing."""
-        from tariffbook.ingest.text.decoding import decode
+        from tariffbook.ingest.usage.rows import marked_encoding
 
         name, data = load_file(path)
-        return self._store.corrections.read_schedule(name, decode(name, data), why, who)
+        try:
+            text = data.decode(marked_encoding(data) or "utf-8")
+        except UnicodeDecodeError as error:
+            line = data.count(b"\n", 0, error.start) + 1
+            raise UnreadableFile(f"{name} is not Unicode text at line {line}. Save it as UTF-8.") from None
+        return self._store.corrections.read_schedule(name, text, why, who)
 
     def undo_correction(self, id: int, *, why: str, who: str | None = None) -> Correction:
         """The undoing is itself recorded, and returned."""

@@ -99,7 +99,7 @@ class Holdings:
         if self._excluded:
             return self.cards()
         names = [getattr(SheetRow, name) for name in NAME_COLUMNS]
-        totals = (
+        totals: tuple[Any, ...] = (
             func.min(SheetRow.effective),
             func.max(SheetRow.effective),
             func.max(cast(SheetRow.priced, Integer)),

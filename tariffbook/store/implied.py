@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
-from tariffbook.model.changes import DAYS_IN
+from tariffbook.model.changes import DAYS_IN, pair_components
 from tariffbook.model.component import Certainty, Component
 from tariffbook.model.filing import SummaryRow
 from tariffbook.model.sheet import Copy, Sheet, Status
@@ -107,11 +107,18 @@ def _on_file(old: Sheet, owner: Placed, known: Iterable[Placed]) -> bool:
 
 def _warn_of_undated_change(previous: Placed, old: Sheet, owner: Placed) -> None:
     on_file = {abs(component.amount) for component in previous.sheet.components}
-    struck = {abs(c.amount) for c in old.components if not c.alternatives}
-    if on_file and struck - on_file - {abs(component.amount) for component in owner.sheet.components}:
+    unknown = [c for c in old.components if not c.alternatives and abs(c.amount) not in on_file]
+    # A price that answers to none on file, and isn't struck, may be a row that the redline inserts.
+    paired = {
+        change.new for change in pair_components(previous.sheet.components, old.components) if change.old
+    }
+    standing = {abs(component.amount) for component in owner.sheet.components}
+    telling = [c for c in unknown if c in paired or abs(c.amount) not in standing]
+    if on_file and telling:
         previous.warnings.append(
-            f"Gap: a redline ({old.source}) strikes prices that {previous.sheet.name} doesn't have, so a "
-            f"revision that is not on file may have replaced it before {owner.day}."
+            f"Gap: a later redline ({telling[0].source}) gives {telling[0].amount:f} as the old "
+            f"{telling[0].label}, which {previous.sheet.name} of {previous.day} doesn't have. A revision "
+            f"that is not on file may have replaced it before {owner.day}."
         )
 
 

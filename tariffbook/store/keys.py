@@ -18,16 +18,17 @@ _TITLE_FILLER = frozenset(
     ["rate", "rates", "schedule", "service", "services", "continued", "cont", "the", "for", "and", "of", "no"]
 )
 _COMMODITY = re.compile(r"\b(electric|gas|water|steam|sewer|wastewater)", re.IGNORECASE)
+_TYPOGRAPHY = tuple(zip("‐‑‒–—−‘’“”\0", "------''\"\" ", strict=True))
 _DECIMAL = re.compile(r"(.+)\.(\d{1,4})")
 
 
 def folded(text: str) -> str:
     """Text as it is searched: one case, one kind of space, dash and quotation mark."""
-    plain = text if text.isascii() else unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)
-    return " ".join(plain.casefold().replace("\0", " ").split())
-
-
-_TYPOGRAPHY = str.maketrans("‐‑‒–—−‘’“”", "------''\"\"")
+    plain = unicodedata.normalize("NFKC", text)
+    # Many times quicker than str.translate, which looks up every character of a page.
+    for typeset, typed in _TYPOGRAPHY:
+        plain = plain.replace(typeset, typed)
+    return " ".join(plain.casefold().split())
 
 
 @lru_cache(maxsize=8192)

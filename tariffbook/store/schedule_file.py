@@ -127,7 +127,9 @@ def compare(name: str, text: SheetText, target: Target) -> tuple[list[str], SetC
 def _was(table: dict[str, Any], items: Sequence[_Item], part: str) -> _Item | None:
     was = table.get("was")
     if was is not None and (type(was) is not int or not 1 <= was <= len(items)):
-        raise WrongCall(f"was = {was} names no {part} of the sheet. Delete that line if the {part} is new.")
+        raise WrongCall(
+            f"was = {was!r} names no {part}. Leave it as written, or delete it if the {part} is new."
+        )
     return None if was is None else items[was - 1]
 
 

@@ -201,6 +201,12 @@ def test_a_faulty_schedule_file_is_refused_whole(book, file, old, new, message):
     assert book.corrections() == []
 
 
+def test_a_code_page_is_not_guessed(book, file):
+    rewrite(file, '"Service"', '"Café"', "cp1252")
+    with pytest.raises(UnreadableFile, match="Save it as UTF-8"):
+        book.read_schedule(file, why="Trying")
+
+
 def test_writing_a_schedule_never_overwrites_edits(book, file):
     with pytest.raises(WrongCall, match="exists"):
         book.write_schedule(file, schedule="RS")

@@ -65,10 +65,11 @@ def test_an_ambiguous_date_is_settled_by_the_calendar_and_the_history(book):
     ]
 
 
-def test_struck_prices_of_unknown_date_are_a_gap(book):
+@pytest.mark.parametrize("old", ["11", "14"])
+def test_old_prices_of_unknown_date_are_a_gap(book, old):
     new = sheet(None, None, "2024-01-01", "Service 14/month")
     add(book, "book", sheet(None, None, "2019-01-01", "Service 8/month"))
-    add(book, "filing", new, redline(new, sheet(None, None, None, "Service 11/month")))
+    add(book, "filing", new, redline(new, sheet(None, None, None, f"Service {old}/month")))
     assert amounts(book, "2023-01-01") == ["8"]
     assert "Gap" in warnings(book, "2023-01-01")
 
