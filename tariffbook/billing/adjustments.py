@@ -9,7 +9,6 @@ from itertools import pairwise
 from tariffbook.billing.choices import listed
 from tariffbook.billing.clauses import Clause
 from tariffbook.billing.measures import Counted
-from tariffbook.billing.notes import Notes
 from tariffbook.billing.placing import of_type, origin
 from tariffbook.billing.rates import Rates
 from tariffbook.billing.references import References, all_initials, core, initials
@@ -51,7 +50,8 @@ class ClauseFinder:
     def __init__(self, references: References, terms: BillTerms, parts: Sequence[Rates]) -> None:
         self._references, self._terms, self._parts = references, terms, parts
         self._schedule = parts[0].stretch.tariff.schedule
-        self.notes = Notes()
+        self.possible: dict[str, str] = {}
+        """A warning for each rider that may bind by its own terms, by the `code_key` of its code."""
         self.span = (terms.start, terms.end)
 
     def referred_to(self) -> list[Clause]:
@@ -94,7 +94,7 @@ class ClauseFinder:
                     (Adjustment(name, scope.source, entry.code if _is_code(entry.code) else None), entry)
                 )
             elif entry.code not in referred and code_key(entry.code) not in map(code_key, self._terms.riders):
-                self.notes.warnings.append(
+                self.possible[code_key(entry.code)] = (
                     f"{name} may apply by its own terms ({scope.source}), though the schedule doesn't name "
                     "it. "
                     "Add it with --rider or --factor if so."
@@ -176,6 +176,9 @@ class ClauseFinder:
             stored=self._stored(aliases, span),
             riders=self._riders(own, code, rates, core(adjustment.name) if shared else frozenset()),
             on_file=bool(entry),
+            formula_origin=origin(own[-1].tariff if own else tariff, formulas[0].source)
+            if formulas
+            else (None, None),
         )
 
     def _tariffs(self, entry: ScheduleEntry | None, span: Span) -> list[Stretch]:

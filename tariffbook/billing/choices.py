@@ -169,8 +169,13 @@ def _turned_on(
     conditionals: list[Component], options: Sequence[str], selection: Selection
 ) -> list[Component]:
     found = []
+    # An extra stated in a sentence may have its name only there, as in "so much per pole".
+    unmatched = [
+        o for o in options if o not in selection.used and not any(says(wording(c), o) for c in conditionals)
+    ]
     for component in conditionals:
         option = next((option for option in options if says(wording(component), option)), None)
+        option = option or next((o for o in unmatched if says(component.source.text, f"per {o}")), None)
         if option is None:
             continue
         selection.used.add(option)

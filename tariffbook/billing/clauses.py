@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
@@ -10,7 +10,6 @@ from tariffbook.billing import formulas, units
 from tariffbook.billing.charges import cents, shown
 from tariffbook.billing.demand import billing_demand
 from tariffbook.billing.figures import HUNDRED, ONE, ZERO, Figures
-from tariffbook.billing.notes import Notes
 from tariffbook.billing.rates import Rates, percent_line
 from tariffbook.billing.seasons import Span
 from tariffbook.billing.wording import code_key, period_name
@@ -38,7 +37,7 @@ class Clause:
     stored: Sequence[tuple[Factor, Span]] = ()
     riders: Sequence[Rates] = ()
     on_file: bool = False
-    notes: Notes = field(default_factory=Notes)
+    formula_origin: tuple[date | None, str | None] = (None, None)
 
     @property
     def fact(self) -> str:
@@ -64,7 +63,12 @@ class Clause:
             ]
         if (prices := self._computed(figures)) is not None:
             return [
-                self._line(figures, price, self.span, period=f.period, source=f.source) for f, price in prices
+                replace(
+                    self._line(figures, price, self.span, period=f.period, source=f.source),
+                    effective=self.formula_origin[0],
+                    sheet=self.formula_origin[1],
+                )
+                for f, price in prices
             ]
         if self.stored:
             return [self._stored(figures, own, factor, span) for factor, span in self.stored]

@@ -77,7 +77,9 @@ def measure_of(component: Component, provisions: Sequence[Provision]) -> Measure
     if per == "hp":
         return Measure(Counted.FACT, time=time, fact="horsepower")
     if per in _DEMAND_UNITS:
-        return _demand_measure(text, period, time, provisions)
+        if _load_factor_adjusted(component, provisions):
+            return Measure(Counted.LOAD_FACTOR, period, time)
+        return _demand_measure(text, period, time)
     if per in ("kVAR", "kVARh", "kVAh"):
         return Measure(Counted.REACTIVE)
     if component.kind is Kind.DEMAND:
@@ -87,14 +89,19 @@ def measure_of(component: Component, provisions: Sequence[Provision]) -> Measure
     return Measure(Counted.ENERGY if units.is_metered(per) else Counted.UNKNOWN, period)
 
 
-def _demand_measure(text: str, period: str | None, time: str, provisions: Sequence[Provision]) -> Measure:
+def _load_factor_adjusted(component: Component, provisions: Sequence[Provision]) -> bool:
+    # The words after the unit decide, where they name a demand.
+    text = (
+        component.measure if says(component.measure, "demand") else f"{component.label} {component.measure}"
+    )
+    return any(says(text, name) for p in provisions if isinstance(p, LoadFactorDemand) for name in p.names)
+
+
+def _demand_measure(text: str, period: str | None, time: str) -> Measure:
     if _WHOLE_MONTH.search(text):
         period = None
     elif _COINCIDENT.search(text):
         period = period or "coincident"
-    names = [name for p in provisions if isinstance(p, LoadFactorDemand) for name in p.names]
-    if any(says(text, name) for name in names):
-        return Measure(Counted.LOAD_FACTOR, period, time)
     if _OVER_CONTRACT.search(text):
         stated = _THRESHOLD.search(text)
         threshold = Decimal(stated[1].replace(",", "") if stated else 0)

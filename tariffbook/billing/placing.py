@@ -103,7 +103,7 @@ class Placer:
         )
 
     def _label(self, component: Component, spans: tuple[Span, ...], code: str | None) -> str:
-        extras = (code, component.option, component.season, component.period)
+        extras = (code, *(choice.name for choice in component.choices), component.season, component.period)
         label = ", ".join([component.label, *(e for e in extras if e and not says(component.label, e))])
         if spans and count_days(spans) < self._terms.days:
             return f"{label} ({count_days(spans)} days from {spans[0][0]})"

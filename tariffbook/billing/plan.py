@@ -35,6 +35,7 @@ class Plan:
     exports: Exports | None
     export_clause: Clause | None
     taxes: Sequence[str]
+    possible: Mapping[str, str]
     notes: Notes
     other_clause: Callable[[str], Clause | None]
     """The clause for a code that the schedule doesn't refer to."""
@@ -58,7 +59,7 @@ class Plan:
             check_usage(figures.usage, rates.periods)
             notes.add(rates.selection.notes)
             lines += rates.lines(figures)
-        if self.clauses or inputs.factors:
+        if self.clauses or self.possible or inputs.factors:
             lines += self._adjustments(figures, lines, strict)
         bank = self._settle_exports(figures, exported, lines)
         total = sum([line.amount for line in lines], _NO_DOLLARS)
@@ -112,6 +113,8 @@ class Plan:
                 fitting[0][1].append(code)
             elif not (self.exports and self._prices_exports(code)):
                 self._assign_stranger(code, assigned, notes, strict)
+        given = set(map(code_key, codes))
+        notes.warnings += [warning for code, warning in self.possible.items() if code not in given]
         return assigned, notes
 
     def _assign_stranger(
@@ -128,7 +131,9 @@ class Plan:
             notes.warnings.append(
                 f"{code} is taken to be what the schedule calls {lost[0][0].adjustment.name!r}."
             )
-        elif clause and any(own.adjustment.unlisted for own in self.clauses):
+        elif clause and (
+            code_key(code) in self.possible or any(own.adjustment.unlisted for own in self.clauses)
+        ):
             assigned.append((clause, [code]))
         elif clause and clause.on_file and strict:
             assigned.append((clause, [code]))

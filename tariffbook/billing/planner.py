@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import lru_cache, partial
 
 from tariffbook.billing.adjustments import ClauseFinder
-from tariffbook.billing.choices import listed
+from tariffbook.billing.choices import Selection, listed
 from tariffbook.billing.clauses import Clause
 from tariffbook.billing.exports import Exports, plan_exports
 from tariffbook.billing.figures import Gauge
@@ -19,7 +19,7 @@ from tariffbook.billing.plan import Plan
 from tariffbook.billing.rates import billable, untaxed
 from tariffbook.billing.references import References
 from tariffbook.billing.timeline import Stretch, last_day, stretches
-from tariffbook.billing.wording import words
+from tariffbook.billing.wording import says, words
 from tariffbook.model.bill import BillTerms
 from tariffbook.model.component import Component, Role
 from tariffbook.model.errors import Unanswerable, WrongCall
@@ -30,6 +30,8 @@ _PLANS_KEPT = 10_000
 _LONGEST_BILL = 400
 # What an account has unless the tariff offers something else.
 _ORDINARY = words("single-phase secondary voltage service standard")
+# Axes whose alternatives an option would have matched, had it meant one.
+_PLAINLY_NAMED = {"phase", "meter", "meter size", "size", "part", "fixture"}
 
 
 class Planner:
@@ -59,7 +61,6 @@ class Planner:
             notes.assumptions.append("Riders and adjustment clauses are left out (--base-only).")
         finder = ClauseFinder(self._references, terms, [part.usual for part in parts])
         clauses, exports = self._clauses(finder, terms, parts)
-        notes.add(finder.notes)
         _check_options(terms, parts, clauses, notes)
         return Plan(
             terms,
@@ -69,6 +70,7 @@ class Planner:
             exports,
             self._export_clause(finder, exports),
             untaxed(whole[-1].tariff),
+            finder.possible,
             notes,
             partial(self._other_clause, finder, parts[-1]),
         )
@@ -188,7 +190,7 @@ def _check_options(terms: BillTerms, parts: Sequence[Part], clauses: Sequence[Cl
     for option in terms.options:
         if any(option in selection.used for selection in selections):
             continue
-        if words(option) and words(option) <= _ORDINARY and not any(s.defaulted for s in selections):
+        if _changes_nothing(option, parts[-1].usual.selection):
             notes.assumptions.append(f"--option {option!r} changes nothing on this schedule.")
             continue
         offered = [name for group in option_groups(parts[-1]) for name in group.names]
@@ -196,3 +198,10 @@ def _check_options(terms: BillTerms, parts: Sequence[Part], clauses: Sequence[Cl
         raise WrongCall(
             f"--option {option!r} matches nothing in schedule {parts[0].stretch.tariff.schedule}. {remedy}"
         )
+
+
+def _changes_nothing(option: str, selection: Selection) -> bool:
+    """The option is ordinary service, or a heading of the prices, and no alternative could be meant."""
+    ordinary = bool(words(option)) and words(option) <= _ORDINARY
+    printed = any(says(" ".join(component.headings), option) for component in selection.components)
+    return (ordinary or printed) and set(selection.defaulted) <= _PLAINLY_NAMED

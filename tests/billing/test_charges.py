@@ -276,3 +276,15 @@ def test_the_only_undefined_season_is_the_rest_of_the_year():
     found = bill(SEASONAL + "SEASONS\nSummer rates hold 7/1 through 9/30.", kwh=100)
     assert found.total == 20
     assert said(found.assumptions, "'winter'", "rest of the year")
+
+
+def test_asking_for_ordinary_service_changes_nothing():
+    assert said(bill(PHASES, kwh=0, options=("secondary",)).assumptions, "'secondary' changes nothing")
+
+
+def test_an_extra_is_chosen_and_counted_by_what_it_is_charged_per():
+    text = (
+        LIGHTS
+        + "CONDITIONS\nWhere one must be set, an additional charge of $2.00 per pole per month is made."
+    )
+    assert total(text, options=("led", "pole"), quantities={"pole": 3}, base_only=True) == "15.00"

@@ -199,3 +199,14 @@ def test_a_rider_that_binds_by_its_own_terms_is_applied_or_warned_of():
 def test_a_charge_at_cost_can_be_given_in_dollars():
     found = bill(RATE + "Supply Charge   At cost", kwh=0, facts={"supply-charge": "41.5"})
     assert (str(found.total), found.complete) == ("51.50", True)
+
+
+def test_a_factor_settles_a_rider_that_may_apply():
+    rider = tariff("APPLICABILITY\nApplies to all customers within the city.", "ST", title="Storm Rider")
+    found = bill([tariff(RATE), rider], kwh=100, factors={"ST": "0.01"})
+    assert (found.total, found.warnings) == (21, ())
+
+
+def test_a_formulas_line_is_dated_by_the_clauses_own_sheet():
+    line = bill(with_clause(IN_WORDS, start="2020-03-01", number="9"), kwh=1, facts={"cost": 1}).lines[-1]
+    assert (str(line.effective), line.sheet) == ("2020-03-01", "9")
