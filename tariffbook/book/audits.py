@@ -53,7 +53,7 @@ class Auditing(BookBase):
 
     def review(
         self,
-        finding: str,
+        finding: str | Finding,
         verdict: str,
         *,
         note: str = "",
@@ -62,12 +62,14 @@ class Auditing(BookBase):
     ) -> Finding:
         """Mark a finding `accepted` or `dismissed`, or `open` again. Every later audit shows the decision.
 
-        The finding is looked for among the stored filings, or in `paths` for one that was not ingested.
+        An id is looked for among the stored filings, or in `paths` for one that was not ingested.
         """
         from tariffbook.audit import ID_PREFIX_LENGTH
 
         if verdict not in list(Verdict):
             raise WrongCall(f"verdict: {verdict!r} is none of {', '.join(Verdict)}.")
+        if isinstance(finding, Finding):
+            return replace(finding, review=self._store.add_review(finding.id, verdict, note, who))
         wanted = finding.strip().lower()
         if paths:
             audit = self.audit(*paths)

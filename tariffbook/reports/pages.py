@@ -23,6 +23,8 @@ _IMAGE = re.compile(rb"\x89PNG|\xff\xd8\xff|II[*+]\x00|MM\x00[*+]")
 _MOST_PIXELS_ACROSS = 4000
 _LETTER_HEIGHT = 792.0
 _POINTS_PER_INCH = 72
+_SURVEY_SCALE = 0.5
+_PAPER = 235
 _OUTLINE = (179, 38, 30)
 _OUTLINE_GAP = 2.0
 
@@ -61,10 +63,21 @@ class Pages:
         if not has_pictures(data):
             raise Unanswerable(f"{name} is text, and has no page pictures.")
         self._name, self._data, self._lock = name, data, lock
+        self._inked: dict[int, Box] = {}
         self._is_pdf = bool(_PDF.search(data, 0, 1024))
 
     def size(self, page: int) -> PageSize:
         return self._open(page, None, None)[0]
+
+    def inked(self, page: int) -> Box:
+        """The page less its blank margins."""
+        if page not in self._inked:
+            size, picture = self._open(page, None, _SURVEY_SCALE)
+            assert picture is not None
+            found = picture.convert("L").point(lambda shade: 255 * (shade < _PAPER)).getbbox()
+            zoom = picture.width / size.width
+            self._inked[page] = Box(*(edge / zoom for edge in found)) if found else size.whole
+        return self._inked[page]
 
     def png(
         self, page: int, *, region: Box | None = None, outline: Sequence[Box] = (), scale: float = 2.0
