@@ -167,7 +167,8 @@ def _compare_schedule(pairs: Sequence[Pair]) -> list[list[Discrepancy]]:
 
 
 def _differences(old: Sequence[Line], new: Sequence[Line]) -> list[Difference]:
-    if [line.text for line in old] == [line.text for line in new]:
+    one, other = ([word for line in lines for word in line.text.split()] for lines in (old, new))
+    if one == other:
         return []
     return differences(read_terms(old), read_terms(new))
 

@@ -108,6 +108,8 @@ def _pointing(sentence):
     [
         ('See "Fuel Cost Adjustment Clause" on Sheet No. 7.', None),
         ("Stores are served under Schedule S.", None),
+        ("Bills are subject to the Fuel Cost Adjustment.", None),
+        ("Bills are subject to the Storm Recovery Rider.", "neither enclosed nor on file"),
         ("Terms are on Sheet No. 88 of the wholesaler's tariff.", None),
         ('See "Storm Recovery Charge" on Sheet No. 7.', "but that sheet is"),
         ("Fees are shown on Sheet No. 8.", "left blank"),
