@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 from tariffbook.billing.charges import Charge, shown
-from tariffbook.billing.choices import Selection, wording
+from tariffbook.billing.choices import Selection, listed, wording
 from tariffbook.billing.figures import ZERO, Figures
 from tariffbook.billing.measures import Counted
 from tariffbook.billing.wording import says, words
@@ -26,6 +26,11 @@ _FUNCTIONS = words(
     "environmental"
     " water sewer wastewater gas fixture pole maintenance maximum excess"
 )
+_TOTAL = re.compile(
+    r"(?:^|: )total\b(?! (?:billing |monthly )?(?:demand|kw|kwh|usage|consumption)\b(?! (?:charge|rate)))",
+    re.IGNORECASE,
+)
+_MOST_COMPARED = 40
 _VAGUE = words("energy demand rate monthly daily the a an plus per all following net standard")
 
 
@@ -57,7 +62,39 @@ def without_rivals(charges: Sequence[Charge], selection: Selection) -> list[Char
             continue
         group.append(charge)
         kept.append(charge)
+    kept = _without_parts(kept, selection)
+    _note_variants(kept, selection)
     return kept
+
+
+def _side_by_side(one: Charge, other: Charge) -> bool:
+    a, b = one.component, other.component
+    alike = one.measure == other.measure and a.per == b.per and a.role is b.role is Role.CHARGE
+    return one is not other and alike and overlap(one, other)
+
+
+def _without_parts(charges: list[Charge], selection: Selection) -> list[Charge]:
+    """A price beside a total of the same quantity is most likely in that total already."""
+    totals = [charge for charge in charges if _TOTAL.search(charge.component.label)]
+    parts = [c for c in charges if c not in totals and any(_side_by_side(c, total) for total in totals)]
+    if parts:
+        selection.notes.missing.append(
+            f"Left out as likely parts of a total that is billed ({totals[0].component.source}): "
+            f"{listed([part.component.label for part in parts])}. Check that none comes on top of it."
+        )
+    return [charge for charge in charges if charge not in parts]
+
+
+def _note_variants(charges: Sequence[Charge], selection: Selection) -> None:
+    """Warn where one charge's name is another's with a word added, as an unmetered service charge's is."""
+    named = [(charge, identity(charge.component)) for charge in charges[:_MOST_COMPARED]]
+    for (one, plain), (other, qualified) in permutations(named, 2):
+        if plain and plain < qualified and not (qualified - plain) & _FUNCTIONS and _side_by_side(one, other):
+            selection.notes.warnings.append(
+                f"Both {one.component.label} and {other.component.label} ({other.component.source}) are "
+                "billed. "
+                "Check that the second isn't an alternative to the first."
+            )
 
 
 def _option_for(charge: Charge, rival: Charge, selection: Selection) -> str | None:

@@ -288,3 +288,21 @@ def test_an_extra_is_chosen_and_counted_by_what_it_is_charged_per():
         + "CONDITIONS\nWhere one must be set, an additional charge of $2.00 per pole per month is made."
     )
     assert total(text, options=("led", "pole"), quantities={"pole": 3}, base_only=True) == "15.00"
+
+
+def beside_the_energy_charge(label, other):
+    whole = tariff("RATE\nEnergy Charge   $0.10 per kWh")
+    (price,) = whole.components
+    prices = (replace(price, label=label), replace(price, label=other, amount=Decimal("0.03")))
+    return bill([replace(whole, components=prices)], kwh=100)
+
+
+def test_a_total_is_not_billed_with_its_parts():
+    found = beside_the_energy_charge("Total Energy Charge", "Distribution Charge")
+    assert found.total == 10
+    assert said(found.missing, "Distribution Charge")
+
+
+def test_a_charge_that_looks_like_a_variant_of_another_is_warned_of():
+    assert said(beside_the_energy_charge("Supply Charge", "Irrigation Supply Charge").warnings, "alternative")
+    assert not beside_the_energy_charge("Service Charge", "Delivery Service Charge").warnings

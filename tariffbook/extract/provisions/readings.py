@@ -35,7 +35,7 @@ _PRORATED = {
 _MOST_PERCENT = Decimal(15)
 _UNPRICED_TOPICS = re.compile(
     r"(?:adjustment|compensation) for .*losses|loss(?:es)? adjustment|facilities investment|maximum "
-    r"(?:\w+ )?(?:charge|bill|rate)|rate limiter|\bcap\b"
+    r"(?:\w+ )?(?:charge|bill|rate)|rate limiter|(?:bill|rate|price) cap\b"
 )
 
 
