@@ -82,6 +82,8 @@ def measure(count: int) -> tuple[float, float]:
 
 
 if __name__ == "__main__":
+    before = compare(60)[1]
     own, megabytes = measure(int(sys.argv[1]) if sys.argv[1:] else 1_000_000)
-    other = 12 / compare(60)[1]
+    # PySAM's better showing, in case the machine's load changed meanwhile.
+    other = 12 / min(before, compare(60)[1])
     print(f"{own:,.0f} bills a second in {megabytes:.0f} MB, PySAM {other:,.0f} ({own / other:.1f}x)")
