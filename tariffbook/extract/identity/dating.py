@@ -51,7 +51,7 @@ _PLAIN: tuple[tuple[str, _Event | Action], ...] = (
         _Event.OTHER,
     ),
     (r"(?<!bills )issue(?!d? by)", _Event.ISSUED),
-    (r"filed\b(?! by)|submitted|filing date", _Event.FILED),
+    (r"filed\b(?! by)|submitted|filing date|date of filing", _Event.FILED),
     (r"received", Action.RECEIVED),
     (r"approv|adopted|passed", Action.APPROVED),
 )
@@ -107,7 +107,7 @@ def read_dating(lines: Sequence[Line]) -> Dating:
     # Beside its own date a sheet may print those of the revisions before it, never of those after.
     if own := max(initial or effective, key=lambda one: one.found.value, default=None):
         dating.effective, dating.cited["effective"] = own.found.value, own.source
-        dating.applies_to = applies_to(f"{own.label} {own.cell.text}")
+        dating.applies_to = applies_to(f"{own.label} {_above(own.cell, cells)} {own.cell.text}")
     issued = [one for event in (_Event.ISSUED, _Event.FILED) for one in dated if one.event is event]
     if issued:
         dating.issued, dating.cited["issued"] = issued[0].found.value, issued[0].source
@@ -128,6 +128,14 @@ def applies_to(words: str) -> AppliesTo | None:
     if _SERVICE.search(words):
         return AppliesTo.SERVICE
     return AppliesTo.BILLS if _BILLS.search(words) else None
+
+
+def _above(cell: Cell, cells: list[Cell]) -> str:
+    """The words over a cell that begins in the middle of a phrase."""
+    if not cell.text[0].islower():
+        return ""
+    near = (other for other in cells if 0 < cell.line.top - other.line.top < 1.6 * cell.line.size)
+    return " ".join(other.text for other in near if other.left < cell.right and cell.left < other.right)
 
 
 def _with_whole_dates(line: Line) -> Line:

@@ -163,7 +163,7 @@ def _keyed_role(text: str, strange: int, count: int) -> Role | None:
     if _KEY.search(text) and (_KEY_ALONE.search(text) or any(map(str.isdigit, text))):
         # A bare "Sheet No. 9." with its full stop is the end of a sentence.
         return None if _SENTENCE_END.search(text) and not _KEY_ALONE.search(text) else Role.FRAME
-    if _DATE_KEY.search(text) and (":" in text or " for " in text.lower() or find_dates(text)):
+    if _DATE_KEY.search(text) and (":" in text or _EFFECTIVE_FOR.search(text) or find_dates(text)):
         return Role.DATED
     return None
 

@@ -130,7 +130,9 @@ def _settle_number(found: Numbering, naming: Naming, frame: Frame, code: str | N
 def _is_count(token: Token, frame: Frame) -> bool:
     """A bare "Page 2" or "Sheet 2" may only count the pages of a file or schedule."""
     words = frame.text[token.start : token.end].lower()
-    bare = token.noun == "page" or (token.noun == "sheet" and "no" not in words and ":" not in words)
+    bare = (
+        token.noun in ("page", "sheet") and "no" not in words and (token.noun == "page" or ":" not in words)
+    )
     return bare and (token.number or "").isdecimal() and (token.noun == "page" or int(token.number or 0) < 10)
 
 

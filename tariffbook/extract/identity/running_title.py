@@ -19,6 +19,7 @@ from tariffbook.model.page import Line
 _FIELD_LEAD = re.compile(r"(?:amendment|part|section)(?: no\.?)? \w{1,4}\.? (?=(?:rate )?schedule )", re.I)
 _TITLE_FIELD = re.compile(r"^title: ?", re.IGNORECASE)
 _FIELD = re.compile(r"(?:title|(?:rate )?schedule(?: name)?|rate|rider|statement type):", re.IGNORECASE)
+_PLAINLY_CODE = re.compile(r"[A-Z]{1,4}-\d{1,3}")
 _CODE_FIELDS = ("statement type", "rate schedule", "schedule")
 
 
@@ -63,7 +64,8 @@ def _is_title_cell(cell: Cell, before: Cell | None) -> bool:
     if role in (Role.TEXT, Role.DATED) or (role is Role.FRAME and not text.lower().startswith(_CODE_FIELDS)):
         return False
     if " " not in text and is_code(text, sure=True):
-        return bool(before and TITLE_NOUN.search(before.text) and cell_role(before.text) < Role.DATED)
-    if role is not Role.PLAIN and parse_title(text).code is None:
+        labelled = before and TITLE_NOUN.search(before.text) and cell_role(before.text) < Role.DATED
+        return bool(labelled or (text == cell.line.text and _PLAINLY_CODE.fullmatch(text)))
+    if role is Role.FILLER or (role is Role.FRAME and parse_title(text).code is None):
         return False
     return is_titled(text) and not is_caption(text) and (":" not in text[:-1] or bool(_FIELD.search(text)))

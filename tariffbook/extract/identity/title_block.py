@@ -5,7 +5,15 @@ from collections.abc import Sequence
 
 from tariffbook.extract.identity.cells import Cell, cells_of, is_centred
 from tariffbook.extract.identity.dates import find_dates
-from tariffbook.extract.identity.furniture import BLANK, OPENING_TOPIC, Role, cell_role, has_money, is_pointer
+from tariffbook.extract.identity.furniture import (
+    BLANK,
+    OPENING_TOPIC,
+    Role,
+    cell_role,
+    has_money,
+    is_pointer,
+    line_role,
+)
 from tariffbook.extract.identity.headings import (
     TITLE_NOUN,
     Heading,
@@ -39,6 +47,15 @@ _KEYED = re.compile(r"(?:rate|schedule|rider|service classification)\b", re.IGNO
 def find_heading(page: Page, zones: Zones) -> Heading:
     """The page's code and title."""
     above, below = running_title(zones.header), heading_at(page, zones.body, 0)
+    if zones.body and not (below.code or TITLE_NOUN.search(below.title or "")):
+        # A stray label, such as a jurisdiction's, may stand between the header and the title.
+        lower = heading_at(page, zones.body, 1)
+        if (
+            lower.code
+            and line_role(zones.body[0].text) is Role.PLAIN
+            and _opens(zones.body, lower.length + 1)
+        ):
+            below = lower._replace(length=lower.length + 1)
     best = _better(above, below, _opens(zones.body, below.length))
     if not best.code and (foot := running_title(zones.footer)).code:
         best = best._replace(code=foot.code) if best.standing is Standing.SURE else foot._replace(title=None)

@@ -103,6 +103,8 @@ def _code_after(keyword: re.Match[str]) -> tuple[str, int] | None:
     words, start, kind = keyword.string, keyword.end(), keyword["word"].lower()
     if quoted := _QUOTED.match(words, start):
         return quoted[1], quoted.end()
+    if kind == "schedule" and (bracketed := _BRACKETED.match(words, start)) and is_code(bracketed[1]):
+        return bracketed[1], bracketed.end()
     found = _CODE.match(words, start)
     if not found or keyword[0].lower().endswith("rider-") or (kind == "tariff" and found[0][0].isdigit()):
         return None

@@ -473,6 +473,67 @@ CONVENTIONS = {
             "order": "20-11-031",
         },
     ),
+    "a date that wraps beside the officer's name": (
+        """
+        Tern Lake Power Company >> Section 9.04
+        >> Page 1 of 2
+        >> Twelfth Revision
+
+        ^FARM SERVICE
+
+        BODY
+        ~~~
+        MINNESOTA PUBLIC >> EFFECTIVE with bills rendered on
+        UTILITIES COMMISSION            The Officer >> and after May 1, 2021,
+        Docket No. E-999/GR-20-311 >> in Minnesota
+        """,
+        {"revision": 12, "applies_to": AppliesTo.BILLS},
+    ),
+    "a page number beside a sheet number": (
+        """
+        SECTION III RATE SCHEDULES >> Page 8.1
+
+        TERN LAKE POWER COMPANY >> Sheet No.: 12
+        Electric Service >> Effective Date: Service on and after 5-1-21
+        >> Revision No.: 9
+        >> Supersedes: FS Effective 7-1-16
+        SCHEDULE FS >> Schedule Consists of: One Sheet
+
+        ^FARM SERVICE
+
+        BODY
+        """,
+        {"number": "12", "revision": 9, "schedule": "FS", "book": "section III"},
+    ),
+    "a jurisdiction's label over the title": (
+        """
+        Tern Lake Power Company >> Eighth Revised Page No. F-2
+
+        DC - F
+
+        ^FARM SERVICE
+        ^RATE SCHEDULE (F)
+
+        BODY
+        ~~~
+        Date of Filing, April 2, 2021 >> Date Effective:    Usage on and
+        >> after May 1, 2021
+        ^12 Ninth Street, NW
+        """,
+        {"number": "F-2", "schedule": "F", "issued": APRIL, "applies_to": AppliesTo.SERVICE},
+    ),
+    "a code on a line of its own": (
+        """
+        ^TERN LAKE POWER COMPANY
+        ^F-47
+        ^FARM SERVICE
+        ^Effective: May 2021 Billing Cycle
+        ^Supersedes: April 2016 Billing Cycle
+
+        BODY
+        """,
+        {"number": None, "schedule": "F-47", "applies_to": AppliesTo.BILLS},
+    ),
     "a rate number": (
         """
         ^TERN LAKE POWER COMPANY
