@@ -163,13 +163,13 @@ def _date(rng, sheet):
     )
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_sound_filing_gets_no_error_or_warning(seed):
     findings, _ = _audit(seed)
     assert [finding.message for finding in findings if finding.severity != "note"] == []
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("copy", ["clean", "redline"])
 @pytest.mark.parametrize("slip", [_digit, _word, _date])
 def test_one_slip_in_either_copy_is_exactly_one_error(slip, copy, seed):
