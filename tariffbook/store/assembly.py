@@ -146,13 +146,14 @@ def _carried(
     replaced = [one for one in members if one.restated and one.until and one.until <= day]
     if not replaced:
         return []
-    blanks = [one.day for one in members if one.sheet.blank and one.effective and one.day <= day]
-    withdrawn = max((blank for blank in blanks if _withdrawn_at(members, blank)), default=date.min)
+    # Nothing carries across a withdrawal, or across revisions that are not on file.
+    ends = {one.until for one in members if one.until and one.until <= day and not one.restated}
+    lapsed = max((end for end in ends if _lapsed(members, end)), default=date.min)
     headings = {heading for one in standing for heading in _headings(one)}
     sheets = [one.sheet for one in standing]
     carried = []
     for old in sorted(replaced, key=lambda one: one.day, reverse=True):
-        if old.day < withdrawn:
+        if old.day < lapsed:
             break
         kept = _unstated(old, headings, sheets)
         headings |= _headings(old)
@@ -162,7 +163,7 @@ def _carried(
     return carried
 
 
-def _withdrawn_at(members: list[Placed], day: date) -> bool:
+def _lapsed(members: list[Placed], day: date) -> bool:
     return not any(one.in_force(day) and not one.sheet.blank for one in members)
 
 

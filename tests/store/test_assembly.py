@@ -1,4 +1,4 @@
-from tests.store.filings import add, amounts, blank, redline, sheet, warnings
+from tests.store.filings import add, amounts, blank, redline, sheet, stamp, warnings
 
 WHOLE = "RATE:; Service 10/month; ADJUSTMENT:; See PCA; FEES:; Trip 30/each"
 
@@ -77,3 +77,10 @@ def test_one_number_used_twice_in_a_book_is_two_sheets(book):
 def test_a_page_of_fees_is_no_tariff_without_its_page_of_rates(book):
     add(book, "book", sheet("4", 1, "2021-08-01"), sheet("4.1", 0, "2021-07-01", "Trip 30/each"))
     assert [str(one.start) for one in book.history(schedule="RS").versions] == ["2021-08-01"]
+
+
+def test_nothing_carries_across_a_gap(book):
+    add(book, "book", sheet(None, None, "2010-01-01", WHOLE))
+    add(book, "next", sheet(None, None, "2011-01-01", stamps=(stamp("cancelled", "2012-01-01", 3),)))
+    add(book, "late", sheet(None, None, "2022-01-01"))
+    assert (amounts(book, "2011-06-01"), amounts(book, "2022-06-01")) == (["10", "30"], ["10"])
