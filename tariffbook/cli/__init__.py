@@ -32,6 +32,7 @@ COMMANDS = {
     "usage": ("usage", "Summarise an interval file: span, total, peak and gaps."),
     "rebill": ("rebill", "Recompute past bills and compare with what was charged."),
     "export": ("export", "Write the history as CSV, Excel or JSON, or a schedule as URDB."),
+    "serve": ("serve", "Open the web app."),
 }
 _CANNOT_ANSWER = 3
 _INTERRUPTED = 130

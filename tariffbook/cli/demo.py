@@ -1,6 +1,8 @@
 """`demo`: the whole job, with the command behind each step."""
 
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
 
 import click
 
@@ -9,6 +11,7 @@ from tariffbook.book.demonstration import FACTOR, FACTOR_CODE, KWH, MONTHS, SCHE
 from tariffbook.cli.audit import show_filing
 from tariffbook.cli.options import json_option
 from tariffbook.cli.output import say, show_json, show_table
+from tariffbook.cli.serve import address_options, run_server
 from tariffbook.reports.bill import bill_json, bill_table
 from tariffbook.reports.findings import audit_json
 from tariffbook.reports.history import ingested_json, timeline_json, timeline_table
@@ -18,9 +21,19 @@ from tariffbook.reports.history import ingested_json, timeline_json, timeline_ta
 @click.option(
     "--keep", metavar="PATH", help="Keep the demo's store in this new file, to try other commands on."
 )
+@click.option("--serve", is_flag=True, help="Open the web app on the demo's store.")
+@address_options
 @json_option
-def demo(keep: str | None, as_json: bool) -> None:
+def demo(keep: str | None, serve: bool, as_json: bool, **address: Any) -> None:
     """Run the whole job on an invented cooperative's filings. Your own store is not touched."""
+    if serve and as_json:
+        raise click.UsageError("Give --serve or --json, not both.")
+    if serve:
+        with TemporaryDirectory(prefix="tariffbook-", ignore_cleanup_errors=True) as scratch:
+            store = keep or Path(scratch, "demo.db")
+            TariffBook.demo(keep=store)
+            run_server(TariffBook(store), **address)
+        return
     result = TariffBook.demo(keep=keep)
     if as_json:
         show_json(
@@ -36,7 +49,8 @@ def demo(keep: str | None, as_json: bool) -> None:
     if keep:
         say(f"\nThe store is kept. Try: tariffbook --db {keep} schedules")
     else:
-        say("\nTo try other commands on these filings: tariffbook demo --keep demo.db")
+        say("\nTo see these filings in the browser: tariffbook demo --serve")
+        say("To try other commands on them: tariffbook demo --keep demo.db")
 
 
 def _step(heading: str, command: str) -> None:
