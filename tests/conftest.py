@@ -10,6 +10,19 @@ settings.register_profile("seeded", derandomize=True, max_examples=50, deadline=
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True, scope="session")
+def _scratch_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TARIFFBOOK_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture
+def no_ocr(monkeypatch):
+    """As if the `ocr` extra were not installed."""
+    monkeypatch.setattr("tariffbook.ingest.scan.extra.find_spec", lambda module: None)
+
+
 @pytest.fixture
 def run(tmp_path):
     """Run the command on a scratch store. With --json, the result has the parsed output as `json`."""

@@ -6,20 +6,19 @@ from hashlib import sha256
 
 from tariffbook.ingest import limits
 from tariffbook.model.errors import UnreadableFile
-from tariffbook.model.page import Document, Medium, Origin, Page
+from tariffbook.model.page import Document, Origin
 from tariffbook.model.progress import Progress, silent
 
 _PDF = re.compile(rb"%PDF-\d")
 _IMAGE = re.compile(rb"\x89PNG|\xff\xd8\xff|II[*+]\x00|MM\x00[*+]")
 _WEB_PAGE = re.compile(rb"(?:\xef\xbb\xbf)?\s*<(?:!doctype html|html|\?xml)", re.IGNORECASE)
 _ZIP, _OLD_OFFICE, _RICH_TEXT = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf"
-_PICTURE = "The file is a picture, with no text layer. Supply a copy with a text layer, or run OCR on it."
 
 
 def read_document(
     name: str, data: bytes, *, pages: Collection[int] | None = None, progress: Progress = silent
 ) -> Document:
-    """Read a PDF, Word, text or Markdown file, known by its content and not by its name.
+    """Read a PDF, Word, image, text or Markdown file, known by its content and not by its name.
 
     `pages` picks pages by number from 1; they read just as they do in the whole document.
     Raises UnreadableFile.
@@ -35,11 +34,12 @@ def read_document(
 
         return Document(origin, read_pdf(origin, data, pages, progress))
     if _IMAGE.match(data):
-        found: tuple[Page, ...] = (Page(1, (), medium=Medium.UNREAD, problem=_PICTURE),)
-    else:
-        from tariffbook.ingest.text.document import read_text
+        from tariffbook.ingest.images import read_images
 
-        found = read_text(origin, data)
+        return Document(origin, read_images(origin, data, pages, progress))
+    from tariffbook.ingest.text.document import read_text
+
+    found = read_text(origin, data)
     wanted = (page for page in found if pages is None or page.number is None or page.number in pages)
     return Document(origin, tuple(wanted))
 

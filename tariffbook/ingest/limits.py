@@ -8,6 +8,8 @@ TEXT_FILE_BYTES = 50 * MEGABYTE
 PAGES = 20_000
 CHARACTERS_PER_PAGE = 200_000
 SHAPES_PER_PAGE = 200_000
+IMAGE_PIXELS = 150_000_000
+"""Of one scanned page. Letter paper at 1,200 dpi has 135 million."""
 UNPACKED_BYTES = 200 * MEGABYTE
 """Of the parts of a .docx or .xlsx that are read."""
 XML_DEPTH = 200

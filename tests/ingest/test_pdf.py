@@ -174,6 +174,7 @@ def test_line_numbers_are_dropped_from_prose_but_not_from_tables():
     assert table.lines[3].text == "4\tLamp\t$4.00"
 
 
+@pytest.mark.usefixtures("no_ocr")
 def test_pictures_of_pages():
     def scan(*words, mode=0):
         def draw(canvas):
@@ -189,6 +190,7 @@ def test_pictures_of_pages():
     assert (layered.medium, layered.text) == (Medium.SCANNED, "Fee $9.00")
 
 
+@pytest.mark.usefixtures("no_ocr")
 def test_a_text_layer_with_no_unicode_map_is_unread():
     font = "<</Type/Font/Subtype/Type0/BaseFont/X/Encoding/Identity-H"
     font += "/DescendantFonts[<</Type/Font/Subtype/CIDFontType2/BaseFont/X/DW 500>>]>>"

@@ -34,7 +34,6 @@ def settle(
     draft_of: Callable[[int], Draft],
     count: int,
     wanted: Collection[int] | None = None,
-    progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> tuple[Page, ...]:
     """The wanted pages of a document whose pages, numbered from 1, `draft_of` reads."""
     evidence = cache(lambda number: gather(draft_of(number)))
@@ -47,7 +46,6 @@ def settle(
             return (evidence(other) for other in near if 1 <= other <= count)
 
         pages.append(_settle_page(evidence(number), neighbours))
-        progress(len(pages), len(numbers))
     return tuple(pages)
 
 

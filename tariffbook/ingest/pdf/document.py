@@ -19,9 +19,11 @@ from tariffbook.ingest.pdf.drawing import read_drawing
 from tariffbook.ingest.pdf.geometry import Matrix, turning
 from tariffbook.ingest.pdf.letters import read_letters
 from tariffbook.ingest.pdf.page import draft_page
+from tariffbook.ingest.pdf.picture import take_picture
+from tariffbook.ingest.scan import read_scans
 from tariffbook.model.errors import UnreadableFile
 from tariffbook.model.page import Medium, Origin, Page
-from tariffbook.model.progress import Progress
+from tariffbook.model.progress import Progress, silent
 
 DAMAGED = "The page is damaged and could not be opened. Get the file again."
 CARETS = "Text inserted by comments on the page was not read. Check the comments in a PDF viewer."
@@ -35,10 +37,24 @@ def read_pdf(
         count = len(pdf)
     try:
         limits.enforce(origin.file, count, limits.PAGES, "pages")
-        return settle(partial(_draft, origin, pdf), count, pages, partial(progress, f"Reading {origin.file}"))
+        wanted = [number for number in range(1, count + 1) if pages is None or number in pages]
+        drafts = _drafts(origin, pdf, wanted, progress)
+        return settle(
+            lambda each: (drafts if each in drafts else _drafts(origin, pdf, [each]))[each], count, pages
+        )
     finally:
         with PDFIUM_LOCK:
             pdf.close()
+
+
+def _drafts(origin: Origin, pdf: Any, numbers: list[int], progress: Progress = silent) -> dict[int, Draft]:
+    drafts, scans = {}, {}
+    for number in numbers:
+        draft = drafts[number] = _draft(origin, pdf, number)
+        if draft.page.medium is not Medium.TYPESET and draft.page.problem != DAMAGED:
+            scans[number] = (draft, partial(take_picture, origin.file, pdf, draft.page))
+        progress(f"Reading {origin.file}", len(drafts), len(numbers))
+    return drafts | dict(zip(scans, read_scans(origin, list(scans.values()), progress), strict=True))
 
 
 def _open(file: str, data: bytes) -> Any:

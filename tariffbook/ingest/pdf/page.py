@@ -14,11 +14,10 @@ from tariffbook.ingest.pdf.letters import Letters
 from tariffbook.ingest.pdf.visibility import on_page, visible
 from tariffbook.model.page import Line, Medium, Origin, Page, Style
 
-_REMEDY = "Supply a copy with a text layer, or run OCR on it."
-NO_TEXT = f"The page has no text layer. {_REMEDY}"
-GARBLED = f"The page's fonts don't say which letters they draw. {_REMEDY}"
-PART_GARBLED = f"Some of the page is in a font that doesn't say which letters it draws. {_REMEDY}"
-MOSTLY_PICTURE = f"The page is a picture with only a few words of text on it. {_REMEDY}"
+NO_TEXT = "The page has no text layer."
+GARBLED = "The page's fonts don't say which letters they draw."
+MOSTLY_PICTURE = "The page is a picture with only a few words of text on it."
+PART_GARBLED = "Some of the page is in a font that doesn't say which letters it draws. Check it for rates."
 PART_PICTURE = "A large picture on the page was not read. Check it for rates."
 
 _SCAN_SHARE = 0.7

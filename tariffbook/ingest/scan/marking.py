@@ -1,0 +1,133 @@
+"""Which letters of a phrase are struck or underlined."""
+
+from enum import IntEnum
+
+from tariffbook.ingest.marks.draft import Decor
+from tariffbook.ingest.scan.ink import INKED
+from tariffbook.ingest.scan.strips import CAPITAL, Strip, Stroke
+from tariffbook.ingest.scan.words import Letter, Word
+
+_DASHES = frozenset("-–—~=_")
+_BARRED = _DASHES | frozenset("4+eHAEFBPR#*&@%÷±")
+"""Characters with a bar of their own at about the height of a strike."""
+_NARROW = frozenset("ijlIftr.,:;'‘’()[]/|!")
+_CROWDED = frozenset("asSxzkgwmMWNKG$")
+"""In heavy print these fill in at the height of a strike."""
+_DESCENDING = frozenset("gjpqyQ_@")
+_THICKEST = 8
+_LEAST_BARE = 0.22
+_WHOLE, _MOST = 0.88, 0.6
+
+
+class Proof(IntEnum):
+    """How well a stroke is shown to be a strike."""
+
+    NONE = 0
+    SHORT = 1
+    """It crosses a character or two. In heavy print, so can their own ink."""
+    LONG = 2
+
+
+def cover(letter: Letter, stroke: Stroke) -> float:
+    shared = min(letter.right, stroke.right) - max(letter.left, stroke.left)
+    return max(shared, 0.0) / max(letter.right - letter.left, 1.0)
+
+
+def _under(letters: Word, stroke: Stroke) -> Word:
+    return [letter for letter in letters if stroke.left <= letter.middle <= stroke.right]
+
+
+def weigh(strip: Strip, letters: Word, stroke: Stroke) -> Proof:
+    columns = slice(stroke.left, stroke.right)
+    above = strip.ink[stroke.top - 2, columns] > INKED
+    below = strip.ink[stroke.bottom + 1, columns] > INKED
+    crossed = (strip.ink[: stroke.top - 3, columns] > INKED).any()
+    if stroke.bottom - stroke.top > _THICKEST or (~above & ~below).mean() < _LEAST_BARE or not crossed:
+        return Proof.NONE
+    whole = [letter.char for letter in letters if cover(letter, stroke) >= _WHOLE]
+    plain = [char for char in whole if char not in _BARRED]
+    witnesses = sum(1 if char.isdigit() else 0.4 if char in _NARROW | _CROWDED else 0.8 for char in plain)
+    if witnesses >= 2 or (plain and stroke.length > 3 * CAPITAL):
+        return Proof.LONG
+    return Proof.SHORT if plain and stroke.length > 0.6 * CAPITAL else Proof.NONE
+
+
+def has_strike(strip: Strip, words: list[Word]) -> bool:
+    letters = [letter for word in words for letter in word]
+    return any(weigh(strip, letters, stroke) is Proof.LONG for stroke in strip.crossings)
+
+
+def mark_underlines(strip: Strip, words: list[Word]) -> None:
+    letters = [letter for word in words for letter in word]
+    for stroke in strip.underlines:
+        under = _under(letters, stroke)
+        if stroke.length < 1.5 * CAPITAL and any(letter.char in _DESCENDING for letter in under):
+            continue
+        for letter in under:
+            letter.decor |= Decor.UNDERLINED
+    for before, letter, after in zip(letters, letters[1:], letters[2:], strict=False):
+        if letter.char in _DESCENDING:
+            letter.decor |= before.decor & after.decor
+
+
+def mark_strikes(strip: Strip, words: list[Word], redline: bool) -> None:
+    """`redline` says that the page has a sure strike somewhere, which makes a short one credible."""
+    letters = [letter for word in words for letter in word]
+    for stroke in strip.crossings:
+        proof, under = weigh(strip, letters, stroke), _under(letters, stroke)
+        if proof is Proof.NONE:
+            continue
+        own = [letter for word in words if _under(word, stroke) for letter in word]
+        edited = any(letter.decor or letter.colour for letter in own)
+        figure = any(letter.char.isdigit() for letter in under)
+        credible = (figure or under == own) and _spans_its_letters(strip, under, stroke)
+        if proof is Proof.LONG or (edited and (figure or redline)) or (redline and credible):
+            for letter in _without_swallowed(under):
+                letter.decor |= Decor.STRUCK
+        elif figure and credible:
+            for letter in under:
+                letter.doubtful = True
+
+
+def _spans_its_letters(strip: Strip, under: Word, stroke: Stroke) -> bool:
+    """A strike goes from edge to edge of its cells, and so sticks out of the letters at one end at least."""
+    beside = (strip.ink[[stroke.top - 2, stroke.bottom + 1], stroke.left : stroke.right] > INKED).any(axis=0)
+    sticks_out = not (beside[:2].any() and beside[-2:].any())
+    return bool(under) and sticks_out and stroke.length >= 0.95 * (under[-1].right - under[0].left)
+
+
+def _without_swallowed(under: Word) -> Word:
+    """A strike runs on into the bar of the new letter beside it. That letter's underline gives it away."""
+    plain = [index for index, letter in enumerate(under) if not letter.decor & Decor.UNDERLINED]
+    if not plain:
+        return under
+    ends = [*under[: plain[0]], *under[plain[-1] + 1 :]]
+    return under[plain[0] : plain[-1] + 1] if all(letter.char in _BARRED for letter in ends) else under
+
+
+def unsure_strikes(strip: Strip, figure: Word) -> list[int]:
+    """The characters of an edited figure that may or may not be struck, for all that the ink shows."""
+
+    def marked(index: int, bits: int) -> bool:
+        return 0 <= index < len(figure) and bool(figure[index].decor & bits)
+
+    unsure = []
+    for index, letter in enumerate(figure):
+        struck_sides = marked(index - 1, Decor.STRUCK) + marked(index + 1, Decor.STRUCK)
+        if letter.decor & ~Decor.STRUCK or (struck_sides == 2 and letter.char != "4"):
+            continue
+        covered = max((cover(letter, stroke) for stroke in strip.crossings), default=0.0)
+        in_fours = any(
+            figure[other].char == "4" for other in (index - 1, index + 1) if 0 <= other < len(figure)
+        )
+        beside = marked(index - 1, ~0) or marked(index + 1, ~0)
+        if letter.char == "4":
+            open_ended = struck_sides < 2 or in_fours
+            unsure += [index] if open_ended and (beside or in_fours) else []
+        elif beside and (
+            _MOST < covered < _WHOLE or (covered > 0.3 and letter.char in ".,") and covered < 0.7
+        ):
+            unsure.append(index)
+        elif beside and covered > _MOST and not letter.decor:
+            unsure.append(index)
+    return unsure

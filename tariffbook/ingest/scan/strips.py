@@ -1,0 +1,119 @@
+"""One phrase cut out at a standard size, and the level strokes that cross it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from tariffbook.ingest.scan.ink import INKED, Pixels, box, find_blobs, runs
+from tariffbook.ingest.scan.phrases import Phrase
+
+# Lengths are in pixels of a strip.
+CAPITAL, BASELINE, HEIGHT, MARGIN = 32, 44, 64, 32
+_STRIKE_ROWS = range(BASELINE - 19, BASELINE - 6)
+_UNDERLINE_ROWS = range(BASELINE + 2, BASELINE + 17)
+_RULE_ROWS = range(BASELINE - CAPITAL - 3)
+_SHORTEST_STROKE = 17
+_OVERHANG = 20
+_FAINT = 90
+
+
+class Stroke(NamedTuple):
+    left: int
+    right: int
+    top: int
+    bottom: int
+
+    @property
+    def length(self) -> int:
+        return self.right - self.left
+
+
+@dataclass(slots=True)
+class Strip:
+    phrase: Phrase
+    ink: Pixels
+    """The phrase's own letters, and any strikes through them."""
+    underlines: list[Stroke]
+    crossings: list[Stroke]
+    """Strokes at the height of a strike. Dashes and the bars of letters are among them."""
+
+    def page_x(self, x: float) -> float:
+        return self.phrase.left + (x - MARGIN) * self.phrase.capital / CAPITAL
+
+
+def cut_strip(page: Pixels, phrase: Phrase) -> Strip:
+    ink = cut(page, phrase)
+    below = _strokes(ink, _UNDERLINE_ROWS)
+    underlines = [stroke for stroke in below if _is_underline(ink, stroke)]
+    ink = erased(ink, [*underlines, *(each for each in _strokes(ink, _RULE_ROWS) if each.length > CAPITAL)])
+    crossings = _strokes(ink, _STRIKE_ROWS)
+    ink[:, : MARGIN - 3] = ink[:, 3 - MARGIN :] = 0
+    # A line that runs on past the phrase may be the form's, and is judged with the whole page.
+    own = [each for each in underlines if min(each.left, ink.shape[1] - each.right) > MARGIN - _OVERHANG]
+    return Strip(phrase, _own_letters(ink), own, crossings)
+
+
+def cut(page: Pixels, phrase: Phrase) -> Pixels:
+    step = phrase.capital / CAPITAL
+    left, top = phrase.left - MARGIN * step, phrase.baseline - BASELINE * step
+    to_page = np.array([[step, 0, left + (step - 1) / 2], [0, step, top + (step - 1) / 2]])
+    size = (round(phrase.length * CAPITAL) + 2 * MARGIN, HEIGHT)
+    return cv2.warpAffine(page, to_page, size, flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP)
+
+
+def _own_letters(ink: Pixels) -> Pixels:
+    """Without specks, or the ends of letters from the lines above and below."""
+    blobs = find_blobs(ink > _FAINT)
+    within = (blobs.top < BASELINE + 3) & (blobs.top + blobs.height > BASELINE - CAPITAL + 2)
+    kept = np.append(False, within & (blobs.area > 9))[blobs.labels]
+    return ink * cv2.dilate(kept.view(np.uint8), box(3, 3))
+
+
+def _strokes(ink: Pixels, rows: range) -> list[Stroke]:
+    """The level strokes in some rows, each as far as its longest row goes."""
+    band = np.zeros((len(rows), ink.shape[1] + 1), bool)
+    band[:, :-1] = ink[rows.start : rows.stop] > _FAINT
+    found = runs(band.ravel())
+    found = found[found[:, 1] - found[:, 0] >= _SHORTEST_STROKE]
+    row, left = np.divmod(found[:, 0], band.shape[1])
+    right = left + found[:, 1] - found[:, 0]
+    waiting, strokes = np.ones(len(row), bool), []
+    for index in np.argsort(left - right, kind="stable").tolist():
+        if not waiting[index]:
+            continue
+        shared = np.minimum(right, right[index]) - np.maximum(left, left[index])
+        filled = band[:, left[index] : right[index]].mean(axis=1) > 0.75
+        top, bottom = next((a, b) for a, b in runs(filled).tolist() if a <= row[index] < b)
+        waiting &= ~((shared > 0.8 * (right - left)) & (row >= top - 2) & (row < bottom + 2))
+        strokes.append(Stroke(int(left[index]), int(right[index]), rows.start + top, rows.start + bottom))
+    return strokes
+
+
+def _is_underline(ink: Pixels, stroke: Stroke) -> bool:
+    """The tail of a g or y is short and hangs from its letter; the tops of the next line have stems."""
+    columns = slice(stroke.left, stroke.right)
+    hung = (ink[BASELINE + 1 : max(stroke.top - 1, BASELINE + 2), columns] > INKED).all(axis=0)
+    stems = (ink[stroke.bottom + 1 : stroke.bottom + 4, columns] > INKED).all(axis=0)
+    if stroke.length > 1.5 * CAPITAL:
+        return bool(stems.mean() < 0.3 or stroke.length > 4 * CAPITAL)
+    return not stems.any() and (not hung.any() or stroke.top <= BASELINE + 2 and hung.mean() < 0.5)
+
+
+def erased(ink: Pixels, strokes: list[Stroke]) -> Pixels:
+    """The strokes taken out, but for the places where a letter passes through them."""
+    ink = ink.copy()
+    for left, right, top, bottom in strokes:
+        top, bottom, columns = (
+            max(top - 1, 1),
+            min(bottom + 1, HEIGHT - 2),
+            slice(max(left - 1, 0), right + 1),
+        )
+        above, below = ink[top - 1, columns], ink[bottom, columns]
+        wider = cv2.dilate(np.array([above, below]), box(5, 1))
+        for row in range(top, bottom):
+            share = (row - top + 0.5) / (bottom - top)
+            through = np.minimum(above, wider[1]) * (1 - share) + np.minimum(below, wider[0]) * share
+            ink[row, columns] = np.minimum(ink[row, columns], through)
+    return ink
