@@ -24,15 +24,19 @@ def assign_roles(drafts: list[Draft], setting: Setting) -> None:
         context = draft.context
         if _includes_tax(draft) and (untaxed or not draft.recurs):
             draft.role = Role.RESTATED
-        elif (
-            any(wording.UNBUNDLED.search(text.text) for text in context.headings) and not context.label.total
-        ):
+        elif _is_unbundled(draft, setting) and not context.label.total:
             draft.role = Role.PART
         if (factor := _MULTIPLIED.match(context.after.text)) and not _COUNTS.search(context.after.text):
             draft.caveat = f"it is multiplied by {factor[1]}"
     mark_conditional(drafts, setting)
     _relate_rows(drafts)
     _relate_columns(drafts)
+
+
+def _is_unbundled(draft: Draft, setting: Setting) -> bool:
+    line = draft.mention.line
+    titled = line.top > setting.unbundled_below.get(line.page, line.top)
+    return titled or any(wording.UNBUNDLED.search(text.text) for text in draft.context.headings)
 
 
 def _includes_tax(draft: Draft) -> bool:

@@ -8,6 +8,7 @@ from tariffbook.extract.prices.qualifiers import read_qualifiers
 from tariffbook.extract.prices.units import ENERGY_UNITS, metered_units
 from tariffbook.model.sheet import Sheet
 
+_MOST_TITLE_WORDS = 10
 _SAMPLE = 20_000
 
 
@@ -26,6 +27,21 @@ class Setting:
             previous and previous.components and not previous.continued
         )
         """The schedule's first prices are among the lines being read."""
+
+    @cached_property
+    def unbundled_below(self) -> dict[int | None, float]:
+        """For each page that breaks its totals down under a title, where that title stands."""
+        titles = [
+            line
+            for sheet in self._sheets
+            for line in sheet.lines
+            if line.text.startswith(("UNBUNDLING", "Unbundling"))
+        ]
+        return {
+            line.page: line.top
+            for line in reversed(titles)
+            if line.page and line.text.count(" ") < _MOST_TITLE_WORDS
+        }
 
     @cached_property
     def commodity(self) -> str | None:

@@ -169,7 +169,7 @@ ONE_OFF = _any(
 )
 CONDITION = _any(
     r"option(?:al)?(?! [A-F1-9I]\b)|elect(?:s|ing)?|request(?:s|ed|ing)?|if(?! any)|when|where|who|except"
-    r"|incentives?|participants?|qualif\w+|eligible|only"
+    r"|in lieu of|incentives?|participants?|qualif\w+|eligible|only"
     r"|exempt\w*|discounts?|(?:low[- ]income|lifeline)(?!(?: \w+){0,3} (?:(?:sur)?charge|fund|fee|rider))"
     r"|senior|medical|opt[- ]out|non-?standard|stand-?by|rental|events?"
     r"|water[- ]heat\w+|(?:additional|extra|second|production|load|generation|net|interval) (?:meter|pole"

@@ -269,3 +269,14 @@ def test_a_table_with_its_own_signs_is_believed():
         Mills                 $0.0040
     """)
     ) == ["-0.0210/therm [Homes]", "0.0040/therm [Mills]"]
+
+
+def test_prices_under_an_unbundling_title_are_parts():
+    assert brief(
+        read("""
+        Energy Charge        $0.1400 per kWh
+                     UNBUNDLING OF THE ENERGY CHARGE
+        NOTE: These figures are shown on request.
+        Generation           $0.0900 per kWh
+    """)
+    ) == ["0.1400/kWh", "0.0900/kWh part"]
