@@ -20,7 +20,7 @@ _SECTION = re.compile(
     r"(?:^|\t)(?i:section|sec\.)(?i: (?:no\.?|number))?[ \t:]{1,3}(\d{1,2}(?:\.\d{1,2})?|[IVX]{1,5}|[A-Z])\b"
 )
 _LABELLED = re.compile(r"no\b|number|:", re.IGNORECASE)
-_SUBSTITUTE = re.compile(r"\b(?:sub(?:stitute)?\b\.?|corrected) .{0,30}$", re.IGNORECASE)
+_SUBSTITUTE = re.compile(r"\b(?:sub(?:stitute)?\b\.?|corrected)[ -].{0,30}$", re.IGNORECASE)
 _BARE_NUMBER = re.compile(r"\d{1,3}(?:-?[A-Za-z])?")
 _LONGEST_SCHEDULE = 40
 """Pages. A longer count is of a whole book or exhibit."""

@@ -299,9 +299,10 @@ def test_a_stamp_across_the_page():
     assert [(stamp.action, stamp.on) for stamp in sheet.stamps] == [(Action.CANCELLED, date(2023, 6, 8))]
 
 
-def test_a_substitute_sheet_says_so():
+@pytest.mark.parametrize("revision", ["Sub. Second Revised", "Sub-Second Revised"])
+def test_a_substitute_sheet_says_so(revision):
     (sheet,) = split(
-        numbered("4.0", TITLE + BODY, "Sub. Second Revised", ">> Cancels Second Revised Sheet No. 4.0")
+        numbered("4.0", TITLE + BODY, revision, ">> Cancels Second Revised Sheet No. 4.0")
     ).sheets
     assert (sheet.revision, sheet.cancels, sheet.substitute) == (2, 2, True)
 
