@@ -16,11 +16,12 @@ class Reviewing(BookBase):
     def doubts(self, *, utility: str | None = None) -> list[Doubt]:
         """The ambiguous prices, uncertain dates and unread amounts in the history, in that order.
 
-        An ambiguity that another document has settled is not among them.
+        Those in rate schedules come before those in rules. An ambiguity that another document has settled
+        is not among them.
         """
         histories = self._store.histories(utility) if self._store.exists() else []
         found = [doubt for history in histories for one in history.revisions() for doubt in _doubts(one)]
-        return sorted(found, key=lambda doubt: list(Matter).index(doubt.matter))
+        return sorted(found, key=lambda one: (list(Matter).index(one.matter), not one.revision.sheet.schedule))
 
     def reviews(self) -> dict[str, Review]:
         """The latest decision on each finding, by the finding's id."""

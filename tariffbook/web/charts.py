@@ -4,7 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import groupby
 from math import ceil, floor, log10
+from operator import attrgetter
 from typing import NamedTuple
 
 from tariffbook.model.sheet import Action, Status
@@ -13,7 +15,7 @@ from tariffbook.model.trend import Step
 
 _YEAR = 365
 _TICK_ROOM = 70
-_LABEL_ROOM = 58
+_LABEL_ROOM = 50
 _NARROWEST_BAR = 4.0
 _PLOT_TOP, _AXIS_ROOM = 22, 26
 
@@ -36,7 +38,7 @@ class Axis:
     def over(cls, days: Sequence[date], left: float, right: float) -> "Axis":
         """It runs on past the last change, so that what is in force now has a width."""
         first, last = min(days).toordinal(), max(days).toordinal()
-        return cls(first, min(last + max(_YEAR, (last - first) // 5), date.max.toordinal()), left, right)
+        return cls(first, min(last + max(_YEAR, (last - first) // 8), date.max.toordinal()), left, right)
 
     def x(self, day: date | None) -> float:
         share = 1.0 if day is None else (day.toordinal() - self.first) / max(1, self.last - self.first)
@@ -94,11 +96,11 @@ class Bar(NamedTuple):
     stretch: Stretch
 
 
-def timeline_bars(stretches: Sequence[Stretch], left: float, right: float) -> tuple[Axis, list[Bar]] | None:
+def timeline_bars(stretches: Sequence[Stretch], picked: date | None, left: float, right: float) -> tuple[Axis, list[Bar]] | None:
     dated = [one for one in stretches if one.start]
     if not dated:
         return None
-    axis = Axis.over([day for one in dated for day in (one.start, one.until) if day], left, right)
+    axis = Axis.over([day for one in dated for day in (one.start, one.until, picked) if day], left, right)
     bars = []
     for one in dated:
         # What never applied runs to the next thing that did, so that it hides nothing later in its lane.
@@ -113,6 +115,7 @@ class Tread(NamedTuple):
     right: float
     y: float
     rises_from: float | None
+    changes: bool
     labelled: bool
     step: Step
 
@@ -135,14 +138,15 @@ def step_chart(steps: Sequence[Step], days: Sequence[date], width: int, height: 
         return round(height - _AXIS_ROOM - share * (height - _AXIS_ROOM - _PLOT_TOP), 1)
 
     treads: list[Tread] = []
-    free_until = float("inf")
-    for index, step in reversed(list(enumerate(steps))):
+    for index, step in enumerate(steps):
         before = steps[index - 1] if index and steps[index - 1].until == step.start else None
+        changes = before is None or before.amount != step.amount
+        last = [*next(groupby(steps[index:], attrgetter("amount")))[1]][-1]
         left = axis.x(step.start)
-        labelled = left + _LABEL_ROOM <= free_until and (before is None or before.amount != step.amount)
-        free_until = left if labelled else free_until
+        # A label wider than its step would seem to belong to the next.
+        labelled = changes and (axis.x(last.until) - left >= _LABEL_ROOM or last is steps[-1])
         rise = y(before.amount) if before else None
-        treads.insert(0, Tread(left, axis.x(step.until), y(step.amount), rise, labelled, step))
+        treads.append(Tread(left, axis.x(step.until), y(step.amount), rise, changes, labelled, step))
     return StepChart(width, height, axis, [(y(level), level) for level in levels], treads)
 
 

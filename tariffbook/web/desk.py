@@ -40,7 +40,7 @@ class Desk:
         """The utility that a page is about, by default the first, and every utility's edition."""
         editions = self.book.editions()
         if not given or given in editions:
-            return given or next(iter(editions), None), editions
+            return given or min(editions, key=lambda name: not name[:1].isalnum(), default=None), editions
         if filings := self.book.filings(utility=given):
             return filings[0].utility, editions
         raise Unanswerable(f"No utility named {given!r} is on file. The Filings page lists them.")

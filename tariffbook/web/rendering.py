@@ -1,7 +1,7 @@
 """Templates, the addresses and figures that they write, and downloads."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 from urllib.parse import quote, unquote, urlencode
@@ -48,6 +48,15 @@ def money(value: Decimal | None, per: str = "", signed: bool = False) -> str:
     return re.sub(r"(?=\d)", "$", whole, count=1) + f".{cents:0<2}"
 
 
+def padding(value: Decimal | None, column: Iterable[Decimal | None]) -> str:
+    """Spaces as wide as digits, which line a figure's decimal point up with the others in its column."""
+
+    def places(figure: Decimal | None) -> int:
+        return max(2, 0 if figure is None else len(f"{figure:f}".partition(".")[2]))
+
+    return "\N{FIGURE SPACE}" * (max(map(places, column), default=0) - places(value))
+
+
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
@@ -67,7 +76,7 @@ _templates = Environment(
 _templates.globals.update(link=link, place_link=place_link)
 _templates.filters.update(
     figure=figure,
-    money=money,
+    money=money, padding=padding,
     counted=counted,
     conditions=conditions,
     plain=for_pages,

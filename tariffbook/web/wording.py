@@ -7,7 +7,7 @@ _SENTENCES = (
     (r"Give it with --why", "Say why in the form"),
     (r"Give --factor (\S+)=DOLLARS_PER_\w+", r"Fill in “\1”"),
     (r"Give --tz, as in --tz central", "Choose a --tz"),
-    (r" \(--base-only\)", ""),
+    (r" \(--base-only\)| with --set(?= \()", ""),
     (r"--option takes", "The others are"),
     (r"Bill under it with --filing \w+", "Bill under it by choosing it under --filing"),
     (r"(?:with|run) `tariffbook correct (?:status|remove \w+)`", "under the filing's Details"),

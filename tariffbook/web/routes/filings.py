@@ -101,6 +101,8 @@ def upload_filing(desk: AtDesk, form: Annotated[_UploadForm, Form()]) -> Respons
 
 @router.post("/uploads/{id}/add")
 def add_upload(desk: AtDesk, id: str) -> Response:
+    if any(upload.id == id for upload in desk.uploads.held("add")):
+        return redirect(f"/added/{id}")
     return _add(desk, desk.uploads.find(id, "audit"), "")
 
 

@@ -99,6 +99,7 @@ def show_rates(
         tariff = desk.book.rates(on=day, **subject.names)
     except (Unanswerable, WrongCall) as error:
         refusal = str(error)
+    picked = date.fromisoformat(day.strip()) if tariff else None
     stretches = timeline_stretches(subject.timeline)
     prices = [
         (price, ref)
@@ -109,12 +110,12 @@ def show_rates(
         request,
         "rates",
         day=day,
-        picked=date.fromisoformat(day.strip()) if tariff else None,
+        picked=picked,
         tariff=tariff,
         refusal=refusal,
         prices=paged(prices, page, _RATES_PER_PAGE),
         stretches=paged(stretches[::-1], history, _REVISIONS_PER_PAGE),
-        chart=timeline_bars(stretches, *_TIMELINE_EDGES),
+        chart=timeline_bars(stretches, picked, *_TIMELINE_EDGES),
     )
 
 
