@@ -56,7 +56,7 @@ def compare(original: Document, scanned: Document, show: bool) -> Counter:
             for page, amount, per in keys:
                 print(f"  {scanned.origin.file} p. {page}: {title} {kind} {amount}/{per}")
     for typeset, read in zip(original.pages, scanned.pages, strict=True):
-        words = typeset.accepted().text.split()
+        words = [word for word in typeset.accepted().text.split() if any(map(str.isalnum, word))]
         counts["words"] += len(words)
         counts["words found"] += LCSseq.similarity(words, read.accepted().text.split())
         counts["clean"] += not typeset.changed

@@ -17,13 +17,11 @@ from tariffbook.ingest.scan import read_scans
 from tariffbook.ingest.scan.sighting import Picture, reading_scale
 from tariffbook.model.errors import UnreadableFile
 from tariffbook.model.page import Medium, Origin, Page
+from tariffbook.model.paper import paper_size
 from tariffbook.model.progress import Progress, silent
 
 _PICTURE = "The file is a picture, with no text layer."
 _SMALLER = "Scan it at 300 dpi"
-_LETTER_WIDTH = 612
-_PAGE_INCHES = (2.0, 18.0)
-_SCREEN_DPI = 97
 
 
 def read_images(
@@ -65,22 +63,11 @@ def _opened(file: str, data: bytes) -> Iterator[Image.Image]:
 def _picture(file: str, data: bytes, number: int) -> Picture:
     with _opened(file, data) as opened:
         opened.seek(number - 1)
-        across, down = _resolution(opened)
         image = _plain(ImageOps.exif_transpose(opened))
-    width, height = image.width / across, image.height / down
-    scale = reading_scale(max(across, down), width, height)
+        width, height = paper_size(image.size, opened.info.get("dpi"))
+    scale = reading_scale(max(image.width / width, image.height / height), width, height)
     size = (max(round(width * scale), 1), max(round(height * scale), 1))
     return Picture(np.asarray(image.resize(size, Image.Resampling.BICUBIC)), scale)
-
-
-def _resolution(image: Image.Image) -> tuple[float, float]:
-    """Pixels to the point, across and down: a fax has two. Where the file's own is absurd, it is letter paper."""
-    across, down = map(float, image.info.get("dpi", (0, 0)))
-    least, most = _PAGE_INCHES
-    if across > _SCREEN_DPI and least < image.width / across < most and across / 3 < down < across * 3:
-        return across / 72, down / 72
-    guess = max(min(image.size) / _LETTER_WIDTH, max(image.size) / (72 * most))
-    return guess, guess
 
 
 def _plain(image: Image.Image) -> Image.Image:

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from tariffbook.model.errors import Unanswerable, UnreadableFile
+from tariffbook.model.paper import paper_size
 from tariffbook.model.source import Box, enclose
 
 if TYPE_CHECKING:
@@ -21,8 +22,6 @@ if TYPE_CHECKING:
 _PDF = re.compile(rb"%PDF-\d")
 _IMAGE = re.compile(rb"\x89PNG|\xff\xd8\xff|II[*+]\x00|MM\x00[*+]")
 _MOST_PIXELS_ACROSS = 4000
-_LETTER_HEIGHT = 792.0
-_POINTS_PER_INCH = 72
 _SURVEY_SCALE = 0.5
 _PAPER = 235
 _OUTLINE = (179, 38, 30)
@@ -129,7 +128,7 @@ class Pages:
                 self._check(page, count)
                 file.seek(page - 1)
                 frame = ImageOps.exif_transpose(file)
-                size = PageSize(*_scan_size(frame), count)
+                size = PageSize(*paper_size(frame.size, frame.info.get("dpi")), count)
                 if scale is None:
                     return size, None
                 shown = _within(region, size)
@@ -149,13 +148,6 @@ class Pages:
 
     def _damaged(self, page: int) -> UnreadableFile:
         return UnreadableFile(f"Page {page} of {self._name} can't be drawn. Open the file in a viewer.")
-
-
-def _scan_size(frame: Image) -> tuple[float, float]:
-    across, down = frame.info.get("dpi") or (0, 0)
-    if min(across, down) <= _POINTS_PER_INCH:
-        across = down = max(frame.size) / _LETTER_HEIGHT * _POINTS_PER_INCH
-    return frame.width * _POINTS_PER_INCH / float(across), frame.height * _POINTS_PER_INCH / float(down)
 
 
 def _pixels(cut: tuple[float, ...], frame: Image) -> tuple[float, float, float, float]:

@@ -29,7 +29,7 @@ def find_highlights(paper: Pixels, capital: float) -> list[Shape]:
     coarse = paper[::_COARSE, ::_COARSE]
     shaded = (coarse < np.median(coarse[::4, ::4]) - _LEAST_SHADE).view(np.uint8)
     side = capital / _COARSE
-    blobs = find_blobs(cv2.morphologyEx(shaded, cv2.MORPH_OPEN, box(0.4 * side, 1.1 * side)))
+    blobs = find_blobs(cv2.morphologyEx(shaded, cv2.MORPH_OPEN, box(0.4 * side, 1.3 * side)))
     boxes = _COARSE * np.column_stack(blobs[1:5])[blobs.area > 0.6 * blobs.width * blobs.height]
     return [
         Shape(x, y, x + width, y + height) for x, y, width, height in boxes.tolist() if height < 2.6 * capital

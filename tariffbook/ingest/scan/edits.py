@@ -10,15 +10,16 @@ from enum import IntEnum
 from itertools import product
 
 from tariffbook.ingest.marks.draft import Decor
-from tariffbook.ingest.scan.marking import unsure_strikes
+from tariffbook.ingest.scan.marking import bar_thickness, unsure_strikes
 from tariffbook.ingest.scan.strips import Strip
 from tariffbook.ingest.scan.words import Word, spelling
 
-_FIGURE = re.compile(r"[$.]*\d(?:[\d.,$¢%]*\d)?")
+_FIGURE = re.compile(r"\$?\.?\d(?:[\d.,$¢%]*\d)?")
 _WELL_FORMED = re.compile(r"\$?((?:0|[1-9]\d{0,2}(?:,\d{3})+|[1-9]\d*)?(?:\.(\d+))?)[¢%]?")
 _NEW = Decor.UNDERLINED | Decor.HIGHLIGHTED
 _MOST_UNSURE = 5
 _WIDEST_CHANGE = 4
+_PLAINLY_THICKER = 2
 _SHORTEST_WORD = 3
 
 
@@ -37,7 +38,13 @@ def check_edits(strip: Strip, words: list[Word], bare: bool) -> None:
             continue
         for found in _FIGURE.finditer(spelling(word)):
             figure = word[found.start() : found.end()]
-            states = {(letter.decor, letter.colour) for letter in figure}
+            states = {(letter.decor, letter.colour) for letter in figure[found[0][0] == "$" :]}
+            if (
+                found[0].rfind("$") == 0
+                and figure[0].decor & Decor.STRUCK
+                and not figure[1].decor & Decor.STRUCK
+            ):
+                figure[0].decor = 0
             if len(states) > 1 and not _is_date(spelling(word)):
                 _check_figure(strip, figure, bare)
         if bare:
@@ -49,6 +56,10 @@ def _is_date(text: str) -> bool:
 
 
 def _check_figure(strip: Strip, figure: Word, bare: bool) -> None:
+    # A strike runs on into the waist of a dollar sign. A lone sign belongs to both readings.
+    if spelling(figure).rfind("$") == 0:
+        figure[0].decor = figure[0].colour = 0
+        figure = figure[1:]
     seen = "".join(
         "-" if each.decor & Decor.STRUCK else "+" if each.decor & _NEW or each.colour else "="
         for each in figure
@@ -60,6 +71,7 @@ def _check_figure(strip: Strip, figure: Word, bare: bool) -> None:
         choices += [guess for marks in choices for guess in _with_insertion(text, marks, bare)]
     fits = {marks: _fit(text, marks) for marks in choices}
     best = [marks for marks in choices if fits[marks] == max(fits.values())]
+    best = _best_inked(strip, figure, best)
     marks = best[0] if fits[best[0]] >= _Fit.LIKE else seen
     for letter, mark, was in zip(figure, marks, seen, strict=True):
         if mark != was:
@@ -73,6 +85,16 @@ def _check_figure(strip: Strip, figure: Word, bare: bool) -> None:
     for letter, mark in zip(figure, marks, strict=True):
         if not (sound and old_agreed if mark == "-" else (sound and new_agreed) or new_plain):
             letter.doubtful = True
+
+
+def _best_inked(strip: Strip, figure: Word, choices: list[str]) -> list[str]:
+    """Of readings that strike different 4s, those whose 4s have plainly the thicker bars."""
+    fours = [index for index, letter in enumerate(figure) if letter.char == "4"]
+    struck = {marks: [index for index in fours if marks[index] == "-"] for marks in choices}
+    if len({len(each) for each in struck.values()}) > 1:
+        return choices
+    rows = {marks: sum(bar_thickness(strip, figure[index]) for index in struck[marks]) for marks in choices}
+    return [marks for marks in choices if rows[marks] > max(rows.values()) - _PLAINLY_THICKER]
 
 
 def _choices(seen: str, unsure: list[int]) -> Iterator[str]:

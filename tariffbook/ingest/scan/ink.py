@@ -6,6 +6,8 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from tariffbook.ingest.layout.glyphs import Ints
+
 Pixels = NDArray[np.uint8]
 
 INKED = 120
@@ -20,19 +22,24 @@ _COARSE = 3
 
 
 class Blobs(NamedTuple):
-    """Connected patches of ink. Patch `i` has the label `i + 1`."""
+    """The connected patches of a mask."""
 
-    labels: NDArray[np.int32]
-    left: NDArray[np.int32]
-    top: NDArray[np.int32]
-    width: NDArray[np.int32]
-    height: NDArray[np.int32]
-    area: NDArray[np.int32]
+    mask: Pixels
+    left: Ints
+    top: Ints
+    width: Ints
+    height: Ints
+    area: Ints
+    """Holes included."""
 
 
 def find_blobs(mask: NDArray[np.bool_] | Pixels) -> Blobs:
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(mask.view(np.uint8), connectivity=8)
-    return Blobs(labels, *stats[1:].T)
+    """Tracing outlines takes a tenth of the time that labelling every pixel does."""
+    pixels = mask.view(np.uint8)
+    outlines, family = cv2.findContours(pixels, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_NONE)
+    outer = [outlines[index] for index in np.flatnonzero(family[0, :, 3] < 0)] if outlines else []
+    facts = [(*cv2.boundingRect(each), cv2.contourArea(each) + len(each) / 2 + 1) for each in outer]
+    return Blobs(pixels, *np.array(facts, np.int64).reshape(-1, 5).T)
 
 
 def box(width: float, height: float) -> Pixels:
@@ -57,7 +64,7 @@ def separate(grey: Pixels, scale: float) -> tuple[Pixels, Pixels]:
     smooth = cv2.GaussianBlur(grey, (3, 3), 0.55)
     ink = 255 - cv2.divide(smooth, paper, scale=255)
     grain = int(np.percentile(ink[::7, ::7], 70))
-    ink = cv2.subtract(ink, np.full_like(ink, min(2 * grain, 60)))
+    ink = cv2.subtract(ink, np.array([min(2.0 * grain, 60)]))
     reach = _CONTRAST_REACH * scale
     darkest = np.maximum(cv2.dilate(ink, box(reach, reach)), _PALEST_INK + min(2 * grain, 60))
     return cv2.divide(ink, darkest, scale=255), paper
@@ -70,6 +77,8 @@ def _without_banners(grey: Pixels, scale: float) -> Pixels:
     solid = dark.area > 0.65 * dark.width * dark.height
     for index in np.flatnonzero(solid & (dark.height > least_height) & (dark.width > least_width)):
         left, top, width, height = (_COARSE * int(fact[index]) for fact in dark[1:5])
+        if np.mean(grey[top : top + height, left : left + width] < 110) < 0.65:
+            continue
         grey = grey.copy()
         bar = grey[top : top + height, left : left + width]
         shade = int(np.median(bar))

@@ -4,7 +4,7 @@ from enum import IntEnum
 
 from tariffbook.ingest.marks.draft import Decor
 from tariffbook.ingest.scan.ink import INKED
-from tariffbook.ingest.scan.strips import CAPITAL, Strip, Stroke
+from tariffbook.ingest.scan.strips import CAPITAL, STRIKE_ROWS, Strip, Stroke
 from tariffbook.ingest.scan.words import Letter, Word
 
 _DASHES = frozenset("-–—~=_")
@@ -16,7 +16,7 @@ _CROWDED = frozenset("asSxzkgwmMWNKG$")
 _DESCENDING = frozenset("gjpqyQ_@")
 _THICKEST = 8
 _LEAST_BARE = 0.22
-_WHOLE, _MOST = 0.88, 0.6
+_SPANNED, _WHOLE, _STRUCK_DIGIT, _MOST = 0.93, 0.88, 0.78, 0.6
 
 
 class Proof(IntEnum):
@@ -44,12 +44,23 @@ def weigh(strip: Strip, letters: Word, stroke: Stroke) -> Proof:
     crossed = (strip.ink[: stroke.top - 3, columns] > INKED).any()
     if stroke.bottom - stroke.top > _THICKEST or (~above & ~below).mean() < _LEAST_BARE or not crossed:
         return Proof.NONE
-    whole = [letter.char for letter in letters if cover(letter, stroke) >= _WHOLE]
+    whole = [letter.char for letter in _under(letters, stroke) if cover(letter, stroke) >= _WHOLE]
     plain = [char for char in whole if char not in _BARRED]
+    # A struck 1 is often read as a 4, but a real 4's bar has no free end on the left.
+    if not plain and {"4", "±"} & set(whole) and not above[:5].any() and not below[:5].any():
+        return Proof.SHORT
     witnesses = sum(1 if char.isdigit() else 0.4 if char in _NARROW | _CROWDED else 0.8 for char in plain)
     if witnesses >= 2 or (plain and stroke.length > 3 * CAPITAL):
         return Proof.LONG
     return Proof.SHORT if plain and stroke.length > 0.6 * CAPITAL else Proof.NONE
+
+
+def likely_strikes(strip: Strip, words: list[Word], word: Word) -> list[Stroke]:
+    """The strokes to take out of a word for a second reading."""
+    crossing = [stroke for stroke in strip.crossings if _under(word, stroke)]
+    letters = [letter for each in words for letter in each] if crossing else []
+    least = Proof.SHORT if any(letter.char.isdigit() for letter in word) else Proof.LONG
+    return [stroke for stroke in crossing if weigh(strip, letters, stroke) >= least]
 
 
 def has_strike(strip: Strip, words: list[Word]) -> bool:
@@ -77,9 +88,10 @@ def mark_strikes(strip: Strip, words: list[Word], redline: bool) -> None:
         proof, under = weigh(strip, letters, stroke), _under(letters, stroke)
         if proof is Proof.NONE:
             continue
+        under = [each for each in under if not each.char.isdigit() or cover(each, stroke) > _STRUCK_DIGIT]
         own = [letter for word in words if _under(word, stroke) for letter in word]
         edited = any(letter.decor or letter.colour for letter in own)
-        figure = any(letter.char.isdigit() for letter in under)
+        figure = any(letter.char.isdigit() for letter in _under(letters, stroke))
         credible = (figure or under == own) and _spans_its_letters(strip, under, stroke)
         if proof is Proof.LONG or (edited and (figure or redline)) or (redline and credible):
             for letter in _without_swallowed(under):
@@ -93,7 +105,7 @@ def _spans_its_letters(strip: Strip, under: Word, stroke: Stroke) -> bool:
     """A strike goes from edge to edge of its cells, and so sticks out of the letters at one end at least."""
     beside = (strip.ink[[stroke.top - 2, stroke.bottom + 1], stroke.left : stroke.right] > INKED).any(axis=0)
     sticks_out = not (beside[:2].any() and beside[-2:].any())
-    return bool(under) and sticks_out and stroke.length >= 0.95 * (under[-1].right - under[0].left)
+    return sticks_out and any(cover(letter, stroke) >= _SPANNED for letter in under)
 
 
 def _without_swallowed(under: Word) -> Word:
@@ -101,8 +113,15 @@ def _without_swallowed(under: Word) -> Word:
     plain = [index for index, letter in enumerate(under) if not letter.decor & Decor.UNDERLINED]
     if not plain:
         return under
-    ends = [*under[: plain[0]], *under[plain[-1] + 1 :]]
-    return under[plain[0] : plain[-1] + 1] if all(letter.char in _BARRED for letter in ends) else under
+    ends = (under[: plain[0]], under[plain[-1] + 1 :])
+    swallowed = all(sum(letter.char not in _BARRED for letter in end) <= 1 for end in ends)
+    return under[plain[0] : plain[-1] + 1] if swallowed else under
+
+
+def bar_thickness(strip: Strip, letter: Letter) -> int:
+    """How many rows are inked right across the cell. A strike adds some to those of a 4's own bar."""
+    cell = strip.ink[STRIKE_ROWS.start : STRIKE_ROWS.stop + 3, round(letter.left) : round(letter.right) + 1]
+    return int(((cell > INKED).mean(axis=1) > 0.8).sum())
 
 
 def unsure_strikes(strip: Strip, figure: Word) -> list[int]:
@@ -125,9 +144,7 @@ def unsure_strikes(strip: Strip, figure: Word) -> list[int]:
             open_ended = struck_sides < 2 or in_fours
             unsure += [index] if open_ended and (beside or in_fours) else []
         elif beside and (
-            _MOST < covered < _WHOLE or (covered > 0.3 and letter.char in ".,") and covered < 0.7
+            covered < _WHOLE if letter.decor else covered > (0.3 if letter.char in ".," else _MOST)
         ):
-            unsure.append(index)
-        elif beside and covered > _MOST and not letter.decor:
             unsure.append(index)
     return unsure

@@ -10,12 +10,18 @@ from tariffbook.ingest.marks.draft import Decor
 from tariffbook.ingest.pdf.geometry import turning
 from tariffbook.ingest.scan import colours, marking
 from tariffbook.ingest.scan.edits import check_edits
-from tariffbook.ingest.scan.ink import INKED, Pixels, separate
+from tariffbook.ingest.scan.ink import INKED, Pixels, box, find_blobs, separate
 from tariffbook.ingest.scan.layer import trusted_readings
 from tariffbook.ingest.scan.phrases import Phrase
 from tariffbook.ingest.scan.pose import straightened
-from tariffbook.ingest.scan.proofing import confirm_unstruck, first_reading, legibility, proofread
-from tariffbook.ingest.scan.sighting import ILLEGIBLE, PART_ILLEGIBLE, Picture, Sighting, Sign, Text
+from tariffbook.ingest.scan.proofing import (
+    confirm_unstruck,
+    first_reading,
+    legibility,
+    proofread,
+    spread_doubt,
+)
+from tariffbook.ingest.scan.sighting import FADED, ILLEGIBLE, PART_ILLEGIBLE, Picture, Sighting, Sign, Text
 from tariffbook.ingest.scan.strips import CAPITAL, Strip, cut_strip
 from tariffbook.ingest.scan.survey import Survey, survey_page
 from tariffbook.ingest.scan.words import Word
@@ -29,6 +35,7 @@ _LEGIBLE, _LEGIBLE_ALONE = 0.6, 0.8
 _MOST_LOST, _MUCH_LOST = 0.7, 0.2
 _MOST_PHRASES = 3000
 _BLANK_INK = 0.004
+_CRUMBS = 4
 _BOLD = 1.28
 
 # Pages are read side by side already, and OpenCV's own threads would only spin.
@@ -81,7 +88,26 @@ def _problem(survey: Survey, readings: list[Reading], grey: Pixels) -> str | Non
         middle = grey[len(grey) // 20 : -len(grey) // 20, grey.shape[1] // 10 : -grey.shape[1] // 10]
         return ILLEGIBLE if middle.size and ((middle < 150).mean() > _BLANK_INK or found > 20) else None
     lost = 1 - read / found
-    return ILLEGIBLE if lost > _MOST_LOST else PART_ILLEGIBLE if lost > _MUCH_LOST else None
+    return (
+        ILLEGIBLE if lost > _MOST_LOST else PART_ILLEGIBLE if lost > _MUCH_LOST else _fading(survey, readings)
+    )
+
+
+def _fading(survey: Survey, readings: list[Reading]) -> str | None:
+    """Pale ink comes out of a black-and-white scanner as a line of crumbs."""
+    crumbs, capital = survey.ruling.letters.copy(), survey.capital
+    for strip, words in readings:
+        if legibility(words) > _LEGIBLE_ALONE:
+            own = strip.phrase
+            corners = (own.left, own.baseline - 1.2 * own.capital, own.right, own.baseline + own.capital / 2)
+            left, top, right, bottom = (max(round(side), 0) for side in corners)
+            crumbs[top:bottom, left:right] = 0
+    patches = find_blobs(cv2.dilate(crumbs, box(0.6 * capital, 0.3 * capital)))
+    wordlike = (patches.height > capital) & (patches.height < 2 * capital) & (patches.width > 2.5 * capital)
+    for left, top, width, height in np.column_stack(patches[1:5])[wordlike].tolist():
+        if len(find_blobs(crumbs[top : top + height, left : left + width]).area) > _CRUMBS * width / capital:
+            return FADED
+    return None
 
 
 def _mark(readings: list[Reading], highlights: list[Shape], image: Pixels | None) -> None:
@@ -101,6 +127,8 @@ def _mark(readings: list[Reading], highlights: list[Shape], image: Pixels | None
         for word in words:
             confirm_unstruck(strip, word)
         check_edits(strip, words, bare)
+        for word in words:
+            spread_doubt(word)
 
 
 def _body(survey: Survey, readings: list[Reading], scale: float) -> Text:

@@ -46,7 +46,10 @@ def find_phrases(letters: Pixels, capital: float) -> Layout:
     blobs = find_blobs(letters)
     height, width = blobs.height / capital, blobs.width / capital
     bar = (height > 1.5) & (width < 0.22)
-    blot = (blobs.area > 0.7 * blobs.width * blobs.height) & (np.minimum(height, width) > 1.2)
+    blot = np.zeros(len(bar), bool)
+    for index in np.flatnonzero(np.minimum(height, width) > 1.2):
+        left, top, right, bottom = map(int, _extent(blobs, index[None])[:4])
+        blot[index] = letters[top:bottom, left:right].mean() > 0.7
     ordinary = (height >= _SHORTEST_LETTER) & (height <= _TALLEST_LETTER) & ~bar & ~blot
     dash = (height < 0.25) & (width > 0.25) & (width < 2) & (width > 1.8 * height)
     groups = _linked(blobs, ordinary | dash, capital)
@@ -72,7 +75,7 @@ def _linked(blobs: Blobs, chosen: Flags, capital: float) -> list[Ints]:
     left, top, width, height = (fact[members] / 2 for fact in blobs[1:5])
     reach, middle = _REACH * np.maximum(np.minimum(height, capital), capital / 2), top + height / 2
     corners = np.array([left - reach, middle - height / 4, left + width + reach, middle + height / 4])
-    canvas = np.zeros((blobs.labels.shape[0] // 2 + 1, blobs.labels.shape[1] // 2 + 1), np.uint8)
+    canvas = np.zeros((blobs.mask.shape[0] // 2 + 1, blobs.mask.shape[1] // 2 + 1), np.uint8)
     for x0, y0, x1, y1 in np.maximum(corners, 0).astype(int).T.tolist():
         canvas[y0 : y1 + 1, x0 : x1 + 1] = 1
     label = cv2.connectedComponents(canvas, connectivity=4)[1][middle.astype(int), left.astype(int)]
@@ -114,7 +117,7 @@ def _lies_sideways(stack: list[Shape], capital: float) -> bool:
 def _measured(blobs: Blobs, letters: Ints, group: Ints) -> Phrase:
     """The baseline is where the ink's edges thin out. A level stroke has no edges, so it can't mislead."""
     left, top, right, bottom = map(int, _extent(blobs, letters)[:4])
-    own = np.isin(blobs.labels[top:bottom, left:right], letters + 1)
+    own = blobs.mask[top:bottom, left:right] > 0
     edges = np.diff(own, axis=1, prepend=False, append=False).sum(axis=1)
     busy = np.flatnonzero(edges >= 0.42 * np.percentile(edges, 80))
     baseline = top + float(busy[-1] + 1)

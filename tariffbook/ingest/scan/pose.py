@@ -7,13 +7,13 @@ import numpy as np
 
 from tariffbook.ingest.layout.glyphs import Floats
 from tariffbook.ingest.pdf.geometry import Matrix, turning
-from tariffbook.ingest.scan.ink import INKED, Pixels, box, find_blobs
+from tariffbook.ingest.scan.ink import INKED, Pixels, find_blobs
 
 _LETTER_POINTS = (3.0, 30.0)
 _USUAL_CAPITAL = 7.0
 _WIDEST_SKEW = 12.0
 _LEAST_SKEW = 0.03
-_FEWEST_LETTERS = 8
+_FEWEST_LETTERS, _SAMPLED = 8, 100
 
 
 class Pose(NamedTuple):
@@ -24,28 +24,24 @@ class Pose(NamedTuple):
 
 
 def find_pose(ink: Pixels, scale: float) -> Pose:
-    mask = (ink > INKED).view(np.uint8)
-    blobs = find_blobs(mask)
+    blobs = find_blobs(ink > INKED)
     longest, shortest = np.maximum(blobs.width, blobs.height), np.minimum(blobs.width, blobs.height)
     least, most = (side * scale for side in _LETTER_POINTS)
     letters = (longest > least) & (longest < most) & (shortest > 0.15 * longest)
     if letters.sum() < _FEWEST_LETTERS:
         return Pose(0.0, _USUAL_CAPITAL * scale)
     left, top, width, height = (fact[letters].astype(np.float64) for fact in blobs[1:5])
-    if _runs_down(
-        np.append(False, letters)[blobs.labels[::2, ::2]].view(np.uint8), np.median(longest[letters])
-    ):
+    if _runs_down(left + width / 2, top + height / 2):
         return Pose(90 + _skew(top + height / 2, -left, -left - width), float(np.percentile(width, 80)))
     return Pose(_skew(left + width / 2, top, top + height), float(np.percentile(height, 80)))
 
 
-def _runs_down(half_size: Pixels, letter: float) -> bool:
-    """Letters stand closer to those of their own word than to the next line's."""
-    reach = max(3.0, 0.2 * letter)
-    across, down = (
-        cv2.connectedComponents(cv2.dilate(half_size, kernel))[0] for kernel in (box(reach, 1), box(1, reach))
-    )
-    return bool(down < 0.9 * across)
+def _runs_down(x: Floats, y: Floats) -> bool:
+    """A letter's nearest neighbour is in its own word."""
+    sample = slice(None, None, 1 + len(x) // _SAMPLED)
+    across, down = abs(x[sample, None] - x), abs(y[sample, None] - y)
+    nearest = np.arange(len(across)), np.where(across + down > 0, across + down, np.inf).argmin(axis=1)
+    return bool(np.mean(down[nearest] > across[nearest]) > 0.5)
 
 
 def _skew(x: Floats, tops: Floats, bottoms: Floats) -> float:

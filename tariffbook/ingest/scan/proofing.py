@@ -7,9 +7,10 @@ from rapidfuzz.distance import Levenshtein
 
 from tariffbook.ingest.layout.glyphs import Ints
 from tariffbook.ingest.marks.draft import Decor
-from tariffbook.ingest.scan.ink import Pixels
+from tariffbook.ingest.scan.ink import INKED, Pixels
+from tariffbook.ingest.scan.marking import likely_strikes
 from tariffbook.ingest.scan.recogniser import Seen, recognise
-from tariffbook.ingest.scan.strips import CAPITAL, MARGIN, Strip, Stroke, erased
+from tariffbook.ingest.scan.strips import BASELINE, CAPITAL, MARGIN, Strip, Stroke, erased
 from tariffbook.ingest.scan.words import (
     Word,
     inked_spans,
@@ -28,6 +29,11 @@ _SURE_WORD, _SURE_FIGURE = 0.85, 0.97
 _LEGIBLE_WORD, _LEGIBLE_FIGURE = 0.6, 0.8
 _PADDING = 12
 _DIGIT = re.compile(r"\d")
+_DIRT = re.compile(r"(?<=[\d.$])[•'‘’`°](?=[\d.])")
+_CROSS = re.compile(r"(?<=[\d.$])[+±]|[+±](?=[\d.])")
+_SPECK_BEFORE = re.compile(r"[.,•'`](?:\$|[A-Z][a-z]|\d+\.\d)")
+_AMOUNT = re.compile(r"\$.?\d|\d¢|\d\.\d")
+_BROKEN_AMOUNT = re.compile(r"\$[\d.,]*[^\d.,$/()–—-]{1,2}[.,]?\d|\d[^\d.,$/()–—-]{1,2}[\d.]+¢|\$0\d")
 _LETTER_FOR_DIGIT = re.compile(r"(?<=[\d$][.,])[OolI](?=[\dOo])|(?<=[\d$])[OolI](?=[.,]?\d)|(?<=\.\d)[Oo]$")
 
 
@@ -55,7 +61,16 @@ def _pieces(spans: Ints) -> list[Ints]:
 def _look(ink: Pixels, left: float, right: float, stretch: float, trim: int = 4) -> list[Seen]:
     start = max(round(left) - 1, 0)
     part = np.pad(ink[trim : ink.shape[0] - trim, start : round(right) + 2], ((0, 0), (_PADDING, _PADDING)))
-    return [each._replace(x=each.x + start - _PADDING) for each in recognise(part, stretch)]
+    seen = [each._replace(x=each.x + start - _PADDING) for each in recognise(part, stretch)]
+    for found in _CROSS.finditer("".join(each.char for each in seen)):
+        cross = seen[found.start()]
+        # A struck 1 looks like a plus sign, but is taller.
+        if (
+            ink[BASELINE - CAPITAL : BASELINE - CAPITAL + 4, max(round(cross.x) - 6, 0) : round(cross.x) + 7]
+            > INKED
+        ).any():
+            seen[found.start()] = cross._replace(char="1")
+    return seen
 
 
 def legibility(words: list[Word]) -> float:
@@ -73,15 +88,12 @@ def proofread(strip: Strip, words: list[Word]) -> list[Word]:
     for word in words:
         left, right = word[0].left, word[-1].right
         own = spans_within(spans, left, right)
-        strikes = [
-            each
-            for each in strip.crossings
-            if each.length > CAPITAL and each.left < right and each.right > left
-        ]
+        strikes = likely_strikes(strip, words, word)
         if not len(own):
             proofed.append(word)
         elif _DIGIT.search(spelling(word)):
             sure = _least(word) >= _SURE_FIGURE and len(own) == len(word) and not strikes
+            sure &= not _DIRT.search(spelling(word))
             proofed.append(word if sure else _proof_figure(strip, word, own, strikes))
         elif strikes and "-" in spelling(word):
             # A strike across a space looks like a hyphen.
@@ -96,6 +108,8 @@ def proofread(strip: Strip, words: list[Word]) -> list[Word]:
             proofed.append(word)
     for word in proofed:
         _mend_look_alikes(word)
+        if _SPECK_BEFORE.match(spelling(word)):
+            del word[0]
     return proofed
 
 
@@ -118,13 +132,16 @@ def _proof_word(strip: Strip, word: Word, spans: Ints, strikes: list[Stroke]) ->
 def _proof_figure(strip: Strip, word: Word, spans: Ints, strikes: list[Stroke]) -> Word:
     """The reading that most looks agree on. A character is sure only if they do, and one of them is sure."""
     left, right = int(spans[0, 0]), int(spans[-1, 1])
-    readings = [word]
-    looks = ((strip.ink, _CAREFUL, 4), (erased(strip.ink, strikes), 1.1, 0), (strip.ink, 1.25, 7))
+    readings = [] if _DIRT.search(spelling(word)) else [word]
+    unstruck = erased(strip.ink, strikes)
+    looks = ((unstruck, _CAREFUL, 4), (strip.ink, 1.1, 0), (unstruck, 1.25, 7))
     for ink, stretch, trim in looks:
-        seen = [each for each in _look(ink, left, right, stretch, trim) if each.char != " "]
+        seen = _without_dirt(_look(ink, left, right, stretch, trim))
         readings += [place(seen, left, right, spans)] if seen else []
-        if len({spelling(each) for each in readings}) == 1 and max(map(_least, readings)) > 0.9:
+        agreed = len(readings) > 1 and len({spelling(each) for each in readings}) == 1
+        if agreed and max(map(_least, readings)) > 0.9:
             break
+    readings = readings or [word]
     groups: dict[str, list[Word]] = {}
     for reading in reversed(readings):
         groups.setdefault(spelling(reading), []).append(reading)
@@ -137,6 +154,26 @@ def _proof_figure(strip: Strip, word: Word, spans: Ints, strikes: list[Stroke]) 
         if len(agreeing) < 2 or sum(map(_least, group)) > 0.35 * sum(map(_least, agreeing)):
             _doubt_difference(best, spelling(group[0]))
     return best
+
+
+def _without_dirt(seen: list[Seen]) -> list[Seen]:
+    """A speck among the decimals is nothing. In a whole number it could be the point, and stays."""
+    seen = [each for each in seen if each.char != " "]
+    text = "".join(each.char for each in seen)
+    dirt = {found.start() for found in _DIRT.finditer(text)} if "." in text else set()
+    return [each for index, each in enumerate(seen) if index not in dirt]
+
+
+def spread_doubt(word: Word) -> None:
+    """A stray or unsure character cuts an amount short, and what is left must not pass for the whole."""
+    for without in (Decor.STRUCK, Decor.UNDERLINED | Decor.HIGHLIGHTED):
+        reading = [letter for letter in word if not letter.decor & without]
+        text = spelling(reading)
+        unsure_gap = any(each.doubtful and not each.char.isdigit() for each in reading[:-1])
+        if _AMOUNT.search(text) and (_BROKEN_AMOUNT.search(text) or unsure_gap):
+            own = [letter for letter in reading if letter.decor & Decor.STRUCK] or reading
+            for letter in own:
+                letter.doubtful = True
 
 
 def _doubt_difference(word: Word, other: str) -> None:

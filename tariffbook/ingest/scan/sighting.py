@@ -15,6 +15,7 @@ from tariffbook.model.source import Box
 
 ILLEGIBLE = "OCR could not read the page. Check it for rates, or scan it again at 300 dpi."
 PART_ILLEGIBLE = "OCR could not read much of the page. Check it for rates, or scan it again at 300 dpi."
+FADED = "Some text is too faint to read. Check the page for rates, or scan it again in grey or colour."
 _DPI = (200, 300)
 _MOST_PIXELS, _LONGEST_SIDE = 20_000_000, 10_000
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from tariffbook.ingest.scan.ink import INKED, Pixels, box, find_blobs, runs
+from tariffbook.ingest.scan.ink import INKED, Pixels, box, runs
 from tariffbook.ingest.scan.phrases import Phrase
 
 # Lengths are in pixels of a strip.
 CAPITAL, BASELINE, HEIGHT, MARGIN = 32, 44, 64, 32
-_STRIKE_ROWS = range(BASELINE - 19, BASELINE - 6)
+STRIKE_ROWS = range(BASELINE - 19, BASELINE - 6)
 _UNDERLINE_ROWS = range(BASELINE + 2, BASELINE + 17)
 _RULE_ROWS = range(BASELINE - CAPITAL - 3)
 _SHORTEST_STROKE = 17
@@ -48,7 +48,7 @@ def cut_strip(page: Pixels, phrase: Phrase) -> Strip:
     below = _strokes(ink, _UNDERLINE_ROWS)
     underlines = [stroke for stroke in below if _is_underline(ink, stroke)]
     ink = erased(ink, [*underlines, *(each for each in _strokes(ink, _RULE_ROWS) if each.length > CAPITAL)])
-    crossings = _strokes(ink, _STRIKE_ROWS)
+    crossings = _strokes(ink, STRIKE_ROWS)
     ink[:, : MARGIN - 3] = ink[:, 3 - MARGIN :] = 0
     # A line that runs on past the phrase may be the form's, and is judged with the whole page.
     own = [each for each in underlines if min(each.left, ink.shape[1] - each.right) > MARGIN - _OVERHANG]
@@ -65,9 +65,10 @@ def cut(page: Pixels, phrase: Phrase) -> Pixels:
 
 def _own_letters(ink: Pixels) -> Pixels:
     """Without specks, or the ends of letters from the lines above and below."""
-    blobs = find_blobs(ink > _FAINT)
-    within = (blobs.top < BASELINE + 3) & (blobs.top + blobs.height > BASELINE - CAPITAL + 2)
-    kept = np.append(False, within & (blobs.area > 9))[blobs.labels]
+    _, labels, facts, _ = cv2.connectedComponentsWithStats((ink > _FAINT).view(np.uint8))
+    _, top, _, height, area = facts[1:].T
+    within = (top < BASELINE + 1) & (top + height > BASELINE - CAPITAL + 2)
+    kept = np.append(False, within & (area > 9))[labels]
     return ink * cv2.dilate(kept.view(np.uint8), box(3, 3))
 
 
@@ -92,13 +93,13 @@ def _strokes(ink: Pixels, rows: range) -> list[Stroke]:
 
 
 def _is_underline(ink: Pixels, stroke: Stroke) -> bool:
-    """The tail of a g or y is short and hangs from its letter; the tops of the next line have stems."""
+    """The feet of letters have no gap above them, and the tops of the next line have stems below."""
     columns = slice(stroke.left, stroke.right)
-    hung = (ink[BASELINE + 1 : max(stroke.top - 1, BASELINE + 2), columns] > INKED).all(axis=0)
+    joined = (ink[stroke.top - 3 : stroke.top, columns] > INKED).all(axis=0)
     stems = (ink[stroke.bottom + 1 : stroke.bottom + 4, columns] > INKED).all(axis=0)
     if stroke.length > 1.5 * CAPITAL:
         return bool(stems.mean() < 0.3 or stroke.length > 4 * CAPITAL)
-    return not stems.any() and (not hung.any() or stroke.top <= BASELINE + 2 and hung.mean() < 0.5)
+    return not stems.any() and bool(joined.mean() < 0.6)
 
 
 def erased(ink: Pixels, strokes: list[Stroke]) -> Pixels:

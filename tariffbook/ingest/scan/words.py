@@ -1,5 +1,6 @@
 """Place recognised characters on their ink, and part them into words."""
 
+import re
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -24,6 +25,7 @@ _WIDTHS = [{char: width for width, chars in face.items() for char in chars or ["
 _LEAST_SPACE, _SURE_SPACE = 5, 24
 _SURE_SPACE_IN_PROSE = 15
 _LONGEST_BAR = 34
+_YEAR = re.compile(r"(?<=, )(?:19|20)\d\d")
 
 
 @dataclass(slots=True)
@@ -72,12 +74,14 @@ def make_words(seen: list[Seen], spans: Ints) -> list[Word]:
     inked = [(index, each) for index, each in enumerate(seen) if each.char != " "]
     if not inked or not len(spans):
         return []
+    text = "".join(each.char for each in seen)
     gaps = np.column_stack((spans[:-1, 1], spans[1:, 0]))
     words, left, own, last_gap = [], float(spans[0, 0]), [inked[0][1]], 0.0
     for (before, one), (after, other) in pairwise(inked):
         between = spans_within(gaps, max(one.x - 2, left), other.x + 2).tolist()
         start, stop = max(between, key=lambda gap: gap[1] - gap[0], default=[(one.x + other.x) / 2] * 2)
-        if _parts_words(own, other, after > before + 1, stop - start, last_gap):
+        dated = one.char == "," and bool(_YEAR.match(text, after))
+        if dated or _parts_words(own, other, after > before + 1, stop - start, last_gap):
             words.append(place(own, left, start, spans))
             left, own = stop, []
         own.append(other)
