@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from tariffbook.model.errors import StaleEdit, StoreError, TariffbookError, Unanswerable, UnreadableFile, WrongCall
+from tariffbook.model.errors import StoreError, TariffbookError, Unanswerable, UnreadableFile, WrongCall
 
 if TYPE_CHECKING:
     from os import PathLike
 
     from tariffbook.book import TariffBook
+    from tariffbook.model.bill import Bank
+    from tariffbook.model.usage import FileFormat
 
 __all__ = [
-    "StaleEdit",
+    "Bank",
+    "FileFormat",
     "StoreError",
     "TariffBook",
     "TariffbookError",
@@ -21,6 +25,9 @@ __all__ = [
     "WrongCall",
     "open",
 ]
+
+# Loaded on first use, so that `tariffbook --help` doesn't wait for the stages.
+_HOMES = {"TariffBook": "book", "Bank": "model.bill", "FileFormat": "model.usage"}
 
 
 def open(path_or_url: str | PathLike[str] = "tariffbook.db") -> TariffBook:
@@ -31,9 +38,6 @@ def open(path_or_url: str | PathLike[str] = "tariffbook.db") -> TariffBook:
 
 
 def __getattr__(name: str) -> Any:
-    # Loaded on first use, so that `tariffbook --help` doesn't wait for the stages.
-    if name == "TariffBook":
-        from tariffbook.book import TariffBook
-
-        return TariffBook
+    if name in _HOMES:
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
     raise AttributeError(f"module 'tariffbook' has no attribute {name!r}")
