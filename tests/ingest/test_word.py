@@ -109,3 +109,41 @@ def test_limits(monkeypatch):
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 1000)
     with pytest.raises(UnreadableFile, match="when unpacked"):
         read(paragraph(run("word " * 500)))
+
+
+def test_endnotes_follow_the_text_and_come_and_go_with_their_references():
+    kept, gone = (f'<w:r><w:endnoteReference w:id="{number}"/></w:r>' for number in (2, 3))
+    (page,) = read(
+        paragraph(run("Minimum bill"), kept, run(" applies"), f"<w:del>{gone}</w:del>"),
+        endnotes=f'<w:endnote w:id="2">{paragraph(run("Late fee $"), tracked("4", "5"))}</w:endnote>'
+        f'<w:endnote w:id="3">{paragraph(run("Waived in winter"))}</w:endnote>',
+    )
+    assert page.accepted().text == "Minimum billi applies\ni Late fee $5"
+    assert page.rejected().text.endswith("i Late fee $4\nii Waived in winter")
+
+
+@pytest.mark.parametrize(
+    ("picture", "reported"),
+    [
+        ('<w:drawing><w:extent cx="5486400" cy="914400"/><w:blip/></w:drawing>', True),
+        ('<w:pict><w:shape style="width:6in;height:70pt"><w:imagedata/></w:shape></w:pict>', True),
+        ('<w:drawing><w:extent cx="1200000" cy="500000"/><w:blip/></w:drawing>', False),
+    ],
+)
+def test_a_picture_that_could_be_a_table_is_reported(picture, reported):
+    pages = read(paragraph(run("Rates"), PAGE_BREAK) + paragraph(f"<w:r>{picture}</w:r>"))
+    assert [bool(page.problem) for page in pages] == ([False, True] if reported else [False])
+
+
+def test_a_new_row_is_inserted_and_the_heading_after_it_is_not():
+    (page,) = read(
+        paragraph(run("Energy $"), by_hand("1.50", "1.65"))
+        + paragraph(run("Storm Charge", UNDERLINED), "<w:r><w:tab/></w:r>", run("$0.01 per kWh", UNDERLINED))
+        + paragraph(run("TERMS", UNDERLINED))
+        + paragraph(run("Bills are due on receipt."))
+    )
+    (printed,) = drawn.read(
+        "Energy $<s:1.50><u:1.65>\n<u:Storm Charge>........<u:$0.01 per kWh>\n<u:TERMS>\nBills are due on receipt."
+    )
+    assert page.rejected().text == "Energy $1.50\nTERMS\nBills are due on receipt."
+    assert printed.rejected().text.replace("........\n", "") == page.rejected().text

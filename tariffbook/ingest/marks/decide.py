@@ -23,6 +23,7 @@ the whole book, and keeps a redline exhibit from colouring the far end of a fili
 
 _CHANGE = re.compile(r"-+|\++")
 _LONE_DELETION = re.compile(r"(?<![+-])(?<!\+=)-++(?!=?\+)")
+_ROW_OF_TABLE = re.compile(r".{8}\t|\.{4}")
 _UNDERLINE_STYLE = bytes(Style.UNDERLINED if bits & Decor.UNDERLINED else 0 for bits in range(256))
 _PLAIN = Style(0).letter()
 
@@ -129,7 +130,7 @@ def _mark_insertions(page: Evidence, dresses: set[Dress]) -> None:
     # A heading is new if all that it heads is; a short line is new if it ends a new passage.
     for run in reversed(waiting):
         carries_on = run.words > 6 and not run.after and page.marks.get(run.row + 1, [""])[0] == Mark.INSERTED
-        if carries_on or _wholly_new(page, run.row + 1):
+        if carries_on or _labels_new_row(page, run) or _wholly_new(page, run.row + 1):
             _insert(page, run)
     for run in waiting:
         if run.start == 0 and _runs_on(page, run.row - 1):
@@ -168,6 +169,13 @@ def _mark_bare_figures(page: Evidence) -> None:
                 page.mark(row, *new, Mark.INSERTED)
 
 
+def _labels_new_row(page: Evidence, run: Run) -> bool:
+    """Whether a dot leader joins the run to text that is all new."""
+    rest = zip(page.lines[run.row].text[run.end :], page.marks.get(run.row, [])[run.end :], strict=False)
+    marks = {mark for char, mark in rest if char not in ". \t"}
+    return run.after.lstrip().startswith(("..", ". .")) and marks == {Mark.INSERTED}
+
+
 def _wholly_new(page: Evidence, row: int) -> bool:
     if Mark.INSERTED not in page.marks.get(row, ()):
         return False
@@ -181,6 +189,8 @@ def _runs_on(page: Evidence, row: int) -> bool:
     if row not in page.marks or page.marks[row][-1] != Mark.INSERTED:
         return False
     text = page.lines[row].text
+    if _ROW_OF_TABLE.search(text):
+        return False
     return len(text.split()) > 4 and (text[-1].isalpha() or text[-1] in ",;-")
 
 

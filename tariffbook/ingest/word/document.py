@@ -10,13 +10,15 @@ from tariffbook.ingest.marks.decide import settle
 from tariffbook.ingest.marks.draft import Decor, Draft
 from tariffbook.ingest.word.flow import Flow, Frame, Row, children
 from tariffbook.ingest.word.package import Package
-from tariffbook.ingest.word.runs import PAGE_NUMBER
+from tariffbook.ingest.word.pictures import has_large_picture
+from tariffbook.ingest.word.runs import PAGE_NUMBER, Note
 from tariffbook.ingest.word.styles import Properties, Styles, is_on, points, properties, value, whole
 from tariffbook.model.errors import UnreadableFile
 from tariffbook.model.page import Origin, Page, Style
 from tariffbook.model.source import Box
 
 EMBEDDED = "An embedded sheet or document was not read. Save the file as PDF to have it read."
+PICTURE = "A picture or chart on the page was not read. Check it for rates."
 _MARGIN = 36.0
 _LEADING = 1.2
 
@@ -52,7 +54,12 @@ class _Paginator:
         styles = Styles(package.of_kind("styles"), package.of_kind("numbering"))
         # Apart, so that the body's paragraphs are numbered without those of the margins.
         self._body, self._margins = Flow(styles), Flow(styles)
-        self._footnotes = {note.get("id"): note for note in package.of_kind("footnotes")}
+        self._notes = {
+            (note.tag, note.get("id")): note
+            for kind in ("footnotes", "endnotes")
+            for note in package.of_kind(kind)
+        }
+        self._endnotes: list[Row] = []
         self._facing = is_on(properties(package.of_kind("settings")), "evenAndOddHeaders")
         self._parts: dict[tuple[str, str], list[Row]] = {}
         self._leaves: list[_Leaf] = []
@@ -73,19 +80,23 @@ class _Paginator:
                 self._turn(section, opens_section=True)
             for block in blocks:
                 self._add(block, section, frame)
-        if len(self._leaves) > 1 and not self._has_text():
+        if len(self._leaves) > 1 and not self._has_text() and not self._leaves[-1].problem:
             self._leaves.pop()
+        self._leaves[-1].body += self._endnotes
         return self._leaves
 
     def _add(self, block: Element, section: Properties, frame: Frame) -> None:
         for row in [] if block.tag == "altChunk" else self._body.block(block, frame):
-            if row.new_page and self._has_text():
+            if row.new_page and (self._has_text() or self._leaves[-1].problem):
                 self._turn(section, opens_section=False)
             self._leaves[-1].body.append(row)
-            for index in row.notes:
-                self._leaves[-1].notes += self._footnote(index, frame)
+            for note in (self._body.notes[index] for index in row.notes):
+                place = self._endnotes if note.kind == "endnote" else self._leaves[-1].notes
+                place += self._note(note, frame)
         if block.tag == "altChunk" or block.find(".//object") is not None:
             self._leaves[-1].problem = EMBEDDED
+        elif has_large_picture(block):
+            self._leaves[-1].problem = PICTURE
 
     def _has_text(self) -> bool:
         return any(row.placed for row in reversed(self._leaves[-1].body))
@@ -102,11 +113,12 @@ class _Paginator:
         self._leaves.append(_Leaf(section, number, header, footer))
         limits.enforce(self._file, len(self._leaves), limits.PAGES, "pages")
 
-    def _footnote(self, index: int, frame: Frame) -> list[Row]:
-        note = self._footnotes.get(self._body.notes[index])
-        rows = [] if note is None else self._margins.rows(note, frame)
+    def _note(self, note: Note, frame: Frame) -> list[Row]:
+        text = self._notes.get((note.kind, note.identifier))
+        rows = [] if text is None else self._margins.rows(text, replace(frame, mark=note.mark))
         if rows:
-            rows[0].placed.insert(0, Placed(frame.left - 8, 3.0, f"{index + 1} ", Look(style=Style.RAISED)))
+            label = Placed(frame.left - 8, 3.0, f"{note.label} ", Look(note.mark, Style.RAISED))
+            rows[0].placed.insert(0, label)
         return rows
 
 

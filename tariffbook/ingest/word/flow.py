@@ -12,6 +12,7 @@ from tariffbook.ingest.word.runs import (
     PAGE_BREAK,
     TURNED_PAGE,
     Inline,
+    Note,
     is_shaded,
     look_of,
     tracked_mark,
@@ -67,7 +68,7 @@ class Flow:
     def __init__(self, styles: Styles) -> None:
         self._styles = styles
         self._paragraphs = 0
-        self.notes: list[str] = []
+        self.notes: list[Note] = []
 
     def rows(self, parent: Element, frame: Frame) -> list[Row]:
         return [row for block in children(parent, "p", "tbl") for row in self.block(block, frame)]

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from tariffbook.ingest.characters import PLAIN, is_symbol, symbol
 from tariffbook.ingest.flowed import Look
 from tariffbook.ingest.marks.draft import Decor
-from tariffbook.ingest.word.styles import Properties, Styles, is_on, properties, value, whole
+from tariffbook.ingest.word.styles import Properties, Styles, is_on, numeral, properties, value, whole
 from tariffbook.model.page import Mark, Style
 
 LINE_BREAK, PAGE_BREAK = "\n", "\f"
@@ -29,6 +29,19 @@ _HEX = re.compile(r"[0-9A-Fa-f]{4,6}")
 _WHITE = 0xFFFFFF
 
 
+@dataclass(frozen=True, slots=True)
+class Note:
+    kind: str
+    identifier: str
+    number: int
+    mark: Mark
+    """That of its reference: a note comes and goes with it."""
+
+    @property
+    def label(self) -> str:
+        return numeral(self.number, "lowerRoman" if self.kind == "endnote" else "decimal")
+
+
 @dataclass(slots=True)
 class Inline:
     """Reads one paragraph."""
@@ -37,8 +50,8 @@ class Inline:
     paragraph: Properties
     shaded: bool
     """It stands on a shaded cell or paragraph, where white text shows."""
-    notes: list[str]
-    """The document's footnotes in the order of their references, which this adds to."""
+    notes: list[Note]
+    """The document's footnotes and endnotes in the order of their references, which this adds to."""
     pieces: list[tuple[str, Look]] = field(default_factory=list)
     boxes: list[tuple[Element, Mark]] = field(default_factory=list)
     """Text boxes anchored in it."""
@@ -68,13 +81,17 @@ class Inline:
         for child in run:
             if child.tag in ("fldChar", "instrText"):
                 self._follow_field(child, look)
-            elif child.tag == "footnoteReference":
-                self.notes.append(child.get("id", ""))
-                self.pieces.append((str(len(self.notes)), look._replace(style=look.style | Style.RAISED)))
+            elif child.tag in ("footnoteReference", "endnoteReference"):
+                self._refer(child.tag.removesuffix("Reference"), child.get("id", ""), look)
             elif child.tag in ("drawing", "pict", "AlternateContent"):
                 self.boxes += [(box, mark) for box in _text_boxes(child)]
             elif not hidden and (text := _text(child, own)):
                 self.pieces.append((PAGE_NUMBER if self._in_page_number and text.isdigit() else text, look))
+
+    def _refer(self, kind: str, identifier: str, look: Look) -> None:
+        number = 1 + next((note.number for note in reversed(self.notes) if note.kind == kind), 0)
+        self.notes.append(Note(kind, identifier, number, look.mark))
+        self.pieces.append((self.notes[-1].label, look._replace(style=look.style | Style.RAISED)))
 
     def _follow_field(self, element: Element, look: Look) -> None:
         stage = element.get("fldCharType")

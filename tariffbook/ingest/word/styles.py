@@ -7,7 +7,7 @@ Properties = dict[str, Element]
 
 _OFF = ("0", "false", "off", "none")
 _TWIPS_PER_POINT = 20
-_WHOLE = re.compile(r"-?\d{1,7}(?=$|\.)")
+_WHOLE = re.compile(r"-?\d{1,9}(?=$|\.)")
 _ROMAN = ((100, "c"), (90, "xc"), (50, "l"), (40, "xl"), (10, "x"), (9, "ix"), (5, "v"), (4, "iv"), (1, "i"))
 
 
@@ -81,18 +81,18 @@ class Styles:
         counts[depth] = counts[depth] + 1 if depth in counts else whole(value(levels[depth], "start"), 1)
         self._counts[name] = counts
 
-        def numeral(found: re.Match[str]) -> str:
+        def filled(found: re.Match[str]) -> str:
             level = levels.get(int(found[1]) - 1, {})
-            return _numeral(
+            return numeral(
                 counts.get(int(found[1]) - 1, whole(value(level, "start"), 1)), value(level, "numFmt")
             )
 
         bullet = value(levels[depth], "numFmt") == "bullet"
-        label = "•" if bullet else re.sub(r"%(\d)", numeral, value(levels[depth], "lvlText"))
+        label = "•" if bullet else re.sub(r"%(\d)", filled, value(levels[depth], "lvlText"))
         return label, properties(levels[depth].get("pPr"))
 
 
-def _numeral(count: int, form: str) -> str:
+def numeral(count: int, form: str) -> str:
     text = str(count)
     if form.endswith("Letter") and 0 < count < 400:
         text = chr(ord("a") + (count - 1) % 26) * ((count + 25) // 26)
