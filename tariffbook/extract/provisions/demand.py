@@ -47,7 +47,7 @@ _ITEMS = re.compile(
 )
 _OF_EITHER = re.compile(r"% of the (?:greate|highe|large)(?:r|st) of", _I)
 _KW = re.compile(
-    rf"(?P<over>(?:excess of|over|above|exceed\w*|first) )?(?P<figure>{NUMBER}) ?(?P<unit>kw|kva|mw"
+    rf"(?P<over>(?:excess of|over|above|exceed\w*|first|next) )?(?P<figure>{NUMBER}) ?(?P<unit>kw|kva|mw"
     r"|kilowatts?)\b(?![- ]?hour)(?: for (?P<option>secondary|primary|transmission|single.phase"
     r"|three.phase))?",
     _I,
@@ -84,7 +84,9 @@ _ROUNDED_UP = re.compile(
 _NEXT_DEMAND = re.compile(r"(?=\bthe (?:monthly )?billing demand for the\b)", _I)
 _OTHER_DEMAND = re.compile(r"\b(?:excess|reactive|kvar|standby|interruptible|curtail\w+|side)\b", _I)
 _POWER_FACTOR_LIMIT = re.compile(r"power factor (?:\w+ ){0,4}less than [\d.]+%", _I)
-_BEYOND_US = re.compile(r"\baverage of\b|\bplus one-(?:third|half)|\bdifference\b", _I)
+_BEYOND_US = re.compile(
+    r"\baverage of\b|\bplus one-(?:third|half)|\bdifference\b|% of the (?:first|next)\b", _I
+)
 _FOR_SOME_TOPIC = "billing demand of some accounts"
 _YEAR_BEFORE = 11
 

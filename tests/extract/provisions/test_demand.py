@@ -106,6 +106,7 @@ def test_floors_by_voltage():
         "For members with their own generators, the billing demand is not less than 300 kW.",
         "The billing demand is the greater of the peak or 80% of the average of the three highest months.",
         "Off-peak load counts at 30% in the billing demand.",
+        "Billing demand is not less than 20% of the first 900 kW and 45% of the next 3,000 kW of past peaks.",
     ],
 )
 def test_a_clause_that_is_not_understood_is_kept_and_not_applied(clause):
