@@ -89,6 +89,12 @@ def _note_variants(charges: Sequence[Charge], selection: Selection) -> None:
     """Warn where one charge's name is another's with a word added, as an unmetered service charge's is."""
     named = [(charge, identity(charge.component)) for charge in charges[:_MOST_COMPARED]]
     for (one, plain), (other, qualified) in permutations(named, 2):
+        a, b = one.component, other.component
+        if a.label == b.label and set(a.choices) < set(b.choices) and _side_by_side(one, other):
+            selection.notes.missing.append(
+                f"{a.label} is billed twice: once for every account ({a.source}) and once for "
+                f"{b.option!r} ({b.source}). Most likely only one of them applies."
+            )
         if plain and plain < qualified and not (qualified - plain) & _FUNCTIONS and _side_by_side(one, other):
             selection.notes.warnings.append(
                 f"Both {one.component.label} and {other.component.label} ({other.component.source}) are "

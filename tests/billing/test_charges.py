@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from tariffbook.model.component import Block
+from tariffbook.model.component import Block, Choice
 from tariffbook.model.errors import Unanswerable, WrongCall
 from tests.tariffs import bill, said, tariff, total
 
@@ -306,3 +306,10 @@ def test_a_total_is_not_billed_with_its_parts():
 def test_a_charge_that_looks_like_a_variant_of_another_is_warned_of():
     assert said(beside_the_energy_charge("Supply Charge", "Irrigation Supply Charge").warnings, "alternative")
     assert not beside_the_energy_charge("Service Charge", "Delivery Service Charge").warnings
+
+
+def test_one_charge_billed_both_for_all_and_for_an_alternative_is_named():
+    whole = tariff("RATE\nEnergy Charge   $0.10 per kWh")
+    (price,) = whole.components
+    local = replace(price, headings=("Delivery",), choices=(Choice("area", "Lakeside"),))
+    assert said(bill([replace(whole, components=(price, local))], kwh=1).missing, "twice", "Lakeside")
