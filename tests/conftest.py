@@ -20,6 +20,7 @@ def _scratch_cache(tmp_path_factory):
 @pytest.fixture
 def no_ocr(monkeypatch):
     """As if the `ocr` extra were not installed."""
+    monkeypatch.setenv("TARIFFBOOK_WORKERS", "0")
     monkeypatch.setattr("tariffbook.ingest.scan.extra.find_spec", lambda module: None)
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Self
 
 if TYPE_CHECKING:
-    from tariffbook.store import Store
+    from tariffbook.store.store import Store
 
 
 class BookBase:
@@ -16,7 +16,7 @@ class BookBase:
 
     @cached_property
     def _store(self) -> Store:
-        from tariffbook.store import Store
+        from tariffbook.store.store import Store
 
         return Store(self._location)
 

@@ -1,22 +1,30 @@
 """Adding filings to the history. Reading is kept apart from writing, so that it can be done elsewhere."""
 
+from __future__ import annotations
+
 import hashlib
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import asdict, dataclass, replace
+from functools import cache, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tariffbook.book.arguments import DateArgument, PathArgument, as_supplied
 from tariffbook.book.base import BookBase
-from tariffbook.book.reading import load_file, read_filing
+from tariffbook.book.reading import load_file
 from tariffbook.model.errors import UnreadableFile, WrongCall
-from tariffbook.model.filing import Filing, Supplied
+from tariffbook.model.filing import Supplied
 from tariffbook.model.page import Origin
 from tariffbook.model.progress import Progress, silent
 from tariffbook.model.record import FilingRecord, Ingested, Outcome, filing_id
-from tariffbook.model.sheet import Copy
-from tariffbook.reports.filing import unread_page_warnings
 
+if TYPE_CHECKING:
+    from tariffbook.book.batch import Packed
+    from tariffbook.book.readers import Readers
+
+_WORTH_SHARING_BYTES = 300_000
 _DOCUMENT_SUFFIXES = {
     ".pdf",
     ".txt",
@@ -36,6 +44,7 @@ _DOCUMENT_SUFFIXES = {
 class _Job:
     """A filing that has to be read."""
 
+    id: str
     paths: tuple[str, ...]
     files: Sequence[tuple[str, bytes]]
     supplied: Supplied
@@ -55,6 +64,8 @@ class Ingesting(BookBase):
         copy: str | None = None,
         together: bool = False,
         again: bool = False,
+        workers: int | None = None,
+        scheduler: str | None = None,
         progress: Progress = silent,
     ) -> list[Ingested]:
         """Add files, and the documents in folders, to the history. Each filing is stored whole or not at all.
@@ -63,7 +74,14 @@ class Ingesting(BookBase):
         reported in the result and doesn't stop the rest. One already on file is skipped, unless the other
         arguments, which supply what a document lacks, say something new of it, or `again` is set.
         With `again` and no paths, every stored document is read afresh. Corrections are always kept.
+
+        Files are read by `workers` processes (by default one for each core; 0 reads them in this one),
+        or on the Dask cluster whose `scheduler` has that address.
         """
+        from tariffbook.book.readers import hire
+
+        if scheduler and workers is not None:
+            raise WrongCall("Give --workers or --scheduler, not both.")
         supplied = as_supplied(
             utility=utility, filed=filed, effective=effective, docket=docket, status=status, copy=copy
         )
@@ -72,23 +90,62 @@ class Ingesting(BookBase):
         if paths:
             found = [file for path in paths for file in _documents_at(path)]
             groups = [tuple(found)] if together else [(file,) for file in found]
-            return self._run((self._plan(group, supplied, again) for group in groups), len(groups), progress)
+            plans = [partial(self._plan, group, supplied, again) for group in groups]
+            return self._run(plans, list(map(_size, groups)), hire(progress, workers, scheduler), progress)
         if not again or supplied != Supplied():
             raise WrongCall(
                 "Name the files or folders to ingest, or give --again alone to re-read those on file."
             )
-        recorded = self._store.recorded().values()
-        return self._run(
-            (self._replan(documents, supplied) for documents in recorded), len(recorded), progress
-        )
+        plans = [partial(self._replan, documents, supplied) for documents in self._store.recorded().values()]
+        return self._run(plans, [1] * len(plans), hire(progress, workers, scheduler), progress)
 
-    def _run(self, plans: Iterable[_Job | Ingested], count: int, progress: Progress) -> list[Ingested]:
-        results: list[Ingested] = []
-        progress("Filings", 0, count)
-        for plan in plans:
-            results.append(plan if isinstance(plan, Ingested) else self._write(plan, _read(plan, progress)))
-            progress("Filings", len(results), count)
-        return results
+    def _run(
+        self,
+        plans: Sequence[Callable[[], _Job | Ingested]],
+        sizes: Sequence[int],
+        hiring: AbstractContextManager[Readers],
+        progress: Progress,
+    ) -> list[Ingested]:
+        from tariffbook.book.batch import Batch
+
+        results: dict[int, Ingested] = {}
+        in_hand: dict[int, str] = {}
+
+        def keep(index: int, job: _Job, read: Packed | str) -> None:
+            results[index] = self._write(job, read)
+            del in_hand[index]
+            progress("Filings", len(results), len(plans))
+
+        with hiring as readers:
+            batch, fair_share = Batch(readers), sum(sizes) / readers.count
+            # The largest first, so that no worker is left with a long book at the end.
+            for index in sorted(range(len(plans)), key=lambda index: -sizes[index]):
+                progress("Filings", len(results), len(plans))
+                job = plans[index]()
+                if isinstance(job, _Job) and job.id in in_hand.values():
+                    batch.drain()
+                    job = plans[index]()
+                if isinstance(job, Ingested):
+                    results[index] = job
+                    continue
+                in_hand[index] = job.id
+                shared = len(plans) == 1 or sizes[index] > max(fair_share, _WORTH_SHARING_BYTES)
+                (batch.share if shared else batch.add)(
+                    sorted(job.files), job.supplied, partial(keep, index, job)
+                )
+            batch.drain()
+        progress("Filings", len(plans), len(plans))
+        return self._as_listed([results[index] for index in range(len(plans))])
+
+    def _as_listed(self, results: list[Ingested]) -> list[Ingested]:
+        """With each utility under the name that it has now that all are on file."""
+        listed = cache(self._store.match_utility)
+        return [
+            replace(one, filing=replace(one.filing, utility=listed(one.filing.utility) or one.filing.utility))
+            if one.filing
+            else one
+            for one in results
+        ]
 
     def _plan(self, paths: tuple[str, ...], supplied: Supplied, again: bool) -> _Job | Ingested:
         try:
@@ -107,7 +164,7 @@ class Ingesting(BookBase):
                 return self._replan(record.documents, supplied, paths)
             return Ingested(paths, Outcome.UNCHANGED, record, warnings=_removal_warning(record))
         parts = [one for one in holders if {document.sha256 for document in one.documents} < hashes]
-        return _Job(paths, files, supplied, Outcome.ADDED, tuple(one for one in parts if not one.removed))
+        return _Job(id, paths, files, supplied, Outcome.ADDED, tuple(one for one in parts if not one.removed))
 
     def _replan(
         self, documents: Sequence[Origin], supplied: Supplied, paths: tuple[str, ...] = ()
@@ -119,20 +176,19 @@ class Ingesting(BookBase):
         except UnreadableFile as error:
             return Ingested(paths, Outcome.FAILED, reason=str(error))
         said = self._store.supplied(filing_id(documents)) or Supplied()
-        return _Job(paths, files, _merged(said, supplied), Outcome.UPDATED)
+        return _Job(filing_id(documents), paths, files, _merged(said, supplied), Outcome.UPDATED)
 
-    def _write(self, job: _Job, filing: Filing | str) -> Ingested:
-        if isinstance(filing, str):
-            return Ingested(job.paths, Outcome.FAILED, reason=filing)
-        record = self._store.add_filing(filing, job.files, job.supplied)
-        warnings = [*unread_page_warnings(filing), *_lacks(filing, job), *_removal_warning(record)]
+    def _write(self, job: _Job, read: Packed | str) -> Ingested:
+        if isinstance(read, str):
+            return Ingested(job.paths, Outcome.FAILED, reason=read)
+        record = self._store.add_filing(read.reading, job.files, job.supplied)
+        warnings = [*read.warnings, *_removal_warning(record)]
         warnings += [
             f"{part.documents[0].file} is also on file alone, as filing {part.id}. Its sheets count once; "
             f"to list it once, run `tariffbook correct remove {part.id}`."
             for part in job.absorbs
         ]
-        shown = replace(record, utility=self._store.match_utility(record.utility) or record.utility)
-        return Ingested(job.paths, job.outcome, shown, warnings=tuple(warnings))
+        return Ingested(job.paths, job.outcome, record, warnings=tuple(warnings))
 
 
 def _documents_at(path: PathArgument) -> Iterator[str]:
@@ -154,38 +210,15 @@ def _load(path: str) -> tuple[str, bytes]:
     return load_file(path)
 
 
-def _read(job: _Job, progress: Progress) -> Filing | str:
-    """The filing, or why it can't be read."""
+def _size(paths: Iterable[str]) -> int:
     try:
-        return read_filing(sorted(job.files), job.supplied, progress)
-    except UnreadableFile as error:
-        return str(error)
-    except Exception as error:
-        # A document that trips the reader must cost only itself.
-        name = job.files[0][0]
-        return f"{name}: tariffbook has a fault ({error!r}). Report what `tariffbook --debug extract` says."
+        return sum(Path(path).stat().st_size for path in paths)
+    except (OSError, ValueError):
+        return 0
 
 
 def _merged(old: Supplied, new: Supplied) -> Supplied:
     return replace(old, **{name: value for name, value in asdict(new).items() if value is not None})
-
-
-def _lacks(filing: Filing, job: _Job) -> Iterator[str]:
-    name = job.files[0][0]
-    if not (filing.utility or job.supplied.utility):
-        yield f"{name} names no utility, so it is kept apart from the others. Ingest it again with --utility."
-    undated = [
-        sheet
-        for sheet in filing.sheets
-        if not (sheet.effective or any(stamp.action == "effective" for stamp in sheet.stamps))
-        and sheet.copy is Copy.CLEAN
-    ]
-    if undated:
-        others = f" and {len(undated) - 1} more have" if undated[1:] else " has"
-        yield (
-            f"{name}: {undated[0].name}{others} no effective date, and can't be billed. "
-            "Ingest it again with --effective."
-        )
 
 
 def _removal_warning(record: FilingRecord) -> tuple[str, ...]:

@@ -1,7 +1,10 @@
 """Reading documents without storing them."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tariffbook.book.arguments import PathArgument
 from tariffbook.book.base import BookBase
@@ -10,6 +13,9 @@ from tariffbook.model.filing import Filing, Supplied
 from tariffbook.model.page import Page
 from tariffbook.model.progress import Progress, silent
 from tariffbook.model.sheet import Copy
+
+if TYPE_CHECKING:
+    from tariffbook.book.readers import Readers
 
 _NOTHING_SUPPLIED = Supplied()
 
@@ -32,10 +38,18 @@ def read_filing(
     files: Sequence[tuple[str, bytes]], supplied: Supplied = _NOTHING_SUPPLIED, progress: Progress = silent
 ) -> Filing:
     """The one filing that the named files make up. Raises UnreadableFile if they hold no tariff."""
-    from tariffbook.extract import extract_filing
-    from tariffbook.ingest import read_document
+    from tariffbook.book.readers import hire
 
-    return extract_filing([read_document(name, data, progress=progress) for name, data in files], supplied)
+    with hire(progress) as readers:
+        return read_among(readers, files, supplied)
+
+
+def read_among(readers: Readers, files: Sequence[tuple[str, bytes]], supplied: Supplied) -> Filing:
+    gather = readers.start_reading(files)
+    # Here, so that it loads while the workers start.
+    from tariffbook.extract import extract_filing
+
+    return extract_filing(gather(), supplied)
 
 
 class Reading(BookBase):
@@ -52,7 +66,7 @@ class Reading(BookBase):
         self, path: PathArgument, *, pages: Collection[int] | None = None, progress: Progress = silent
     ) -> tuple[Page, ...]:
         """Any document's pages. Each has `accepted()` and `rejected()` readings of its marked changes."""
-        from tariffbook.ingest import read_document
+        from tariffbook.book.readers import hire
 
-        name, data = load_file(path)
-        return read_document(name, data, pages=pages, progress=progress).pages
+        with hire(progress) as readers:
+            return readers.start_reading([load_file(path)], pages)()[0].pages

@@ -1,5 +1,6 @@
 """The `tariffbook` command: a thin front on TariffBook."""
 
+import gc
 import io
 import sys
 from importlib import import_module
@@ -89,6 +90,8 @@ class _Commands(click.Group):
 def main(ctx: click.Context, db: str, debug: bool) -> None:
     """Read utility tariff filings, audit them, keep their history and bill any past date."""
     ctx.obj = db
+    # Books make millions of objects and few cycles. The default threshold spends a tenth of the time looking.
+    gc.set_threshold(200_000)
     for stream in (sys.stdout, sys.stderr):
         # A tariff's ¢ and – must not stop a command whose output goes to a legacy code page.
         if isinstance(stream, io.TextIOWrapper):

@@ -22,6 +22,10 @@ from tariffbook.reports.history import ingested_json, ingested_table
     "--together", is_flag=True, help="The files are one filing, such as its clean and redline copies."
 )
 @click.option("--again", is_flag=True, help="Read afresh what is on file; with no PATH, all of it.")
+@click.option(
+    "--workers", type=click.IntRange(0), metavar="N", help="Processes that read. Default: one for each core."
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Read on the Dask cluster at that address.")
 @json_option
 @csv_option
 def ingest(paths: tuple[str, ...], as_json: bool, as_csv: bool, **options: Any) -> None:

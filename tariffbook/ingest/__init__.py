@@ -44,6 +44,21 @@ def read_document(
     return Document(origin, tuple(wanted))
 
 
+def count_pages(name: str, data: bytes) -> int | None:
+    """The length of a PDF, whose pages can be read apart from each other. None for any other file."""
+    _refuse_unreadable(name, data)
+    if data.startswith(_ZIP) or not _is_pdf(data):
+        return None
+    from tariffbook.ingest.pdf.document import count_pdf
+
+    return count_pdf(name, data)
+
+
+def is_plain(data: bytes) -> bool:
+    """Whether the file is read without any C library that it could crash: text, or a file to refuse."""
+    return not (data.startswith(_ZIP) or _is_pdf(data) or _IMAGE.match(data))
+
+
 def _is_pdf(data: bytes) -> bool:
     return bool(_PDF.search(data, 0, 1024))
 

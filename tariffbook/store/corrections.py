@@ -10,7 +10,7 @@ from sqlmodel import Session, col, select
 from tariffbook.model.errors import Unanswerable, WrongCall
 from tariffbook.model.record import Correction, Editable
 from tariffbook.model.sheet import Status, parse_status
-from tariffbook.store import deriving, fields, journal, schedule_file
+from tariffbook.store import deriving, fields, journal, keys, schedule_file
 from tariffbook.store.codec import adapter
 from tariffbook.store.database import Database
 from tariffbook.store.edits import (
@@ -155,8 +155,8 @@ def _append(
         id=journal.next_id(session, CorrectionRow.id),
         at=journal.now(),
         who=journal.author(who),
-        why=journal.storable(why.strip()),
-        what=journal.storable(what),
+        why=keys.storable(why.strip()),
+        what=keys.storable(what),
         edits=adapter(Edits).dump_json(tuple(edits)).decode(),
         undoes=undoes,
     )

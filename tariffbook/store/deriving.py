@@ -1,64 +1,27 @@
 """Writing the derived tables: a pure function of one filing's reading and its corrections."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from sqlalchemy import delete, insert
 from sqlmodel import Session, col, select
 
-from tariffbook.model.filing import Filing, Supplied
+from tariffbook.model.filing import Filing
 from tariffbook.model.record import FilingRecord
-from tariffbook.model.sheet import Action, Sheet
 from tariffbook.store import codec, journal, keys
 from tariffbook.store.codec import Body
 from tariffbook.store.edits import Edit, corrected
-from tariffbook.store.entries import stamped
 from tariffbook.store.families import name_of, named_reading
+from tariffbook.store.packing import Reading, Row
 from tariffbook.store.tables import BodyRow, FilingRow, ReadingRow, SheetRow, Table
 from tariffbook.store.utilities import UNNAMED
-from tariffbook.store.withdrawals import read_blanks
-
-Row = dict[str, Any]
 
 
-class Reading:
-    """A filing packed for the store. The work is done here, before the store is locked."""
-
-    def __init__(self, id: str, filing: Filing, supplied: Supplied) -> None:
-        self.id = id
-        self.facts = replace(
-            filing,
-            sheets=(),
-            utility=supplied.utility or filing.utility,
-            filed=supplied.filed or filing.filed,
-            docket=supplied.docket or filing.docket,
-            status=supplied.status or filing.status,
-        )
-        self.bodies = read_blanks([codec.body_of(sheet) for sheet in filing.sheets])
-        self.rows: list[Row] = [
-            {
-                "filing": id,
-                "position": position,
-                "body": codec.pack_body(body),
-                "lines": codec.pack_lines(sheet),
-                "words": _words(sheet),
-            }
-            for position, (sheet, body) in enumerate(zip(filing.sheets, self.bodies, strict=True))
-        ]
-
-    def write(self, session: Session) -> None:
-        _replace(session, BodyRow, col(BodyRow.filing) == self.id, self.rows)
-        row = {"filing": self.id, "version": codec.READING, "facts": codec.pack_facts(self.facts)}
-        _replace(session, ReadingRow, col(ReadingRow.filing) == self.id, [row])
-        _index(session, self.id, self.facts, self.bodies)
-
-
-def _words(sheet: Sheet) -> str:
-    readings = [sheet, sheet.prior] if sheet.prior else [sheet]
-    parts = [part for one in readings for part in (one.schedule, one.title, one.docket, one.order, one.text)]
-    parts.append(str(stamped(sheet, Action.APPROVED) or ""))
-    return journal.storable(keys.folded(" ".join(filter(None, parts))))
+def write(session: Session, reading: Reading) -> None:
+    _replace(session, BodyRow, col(BodyRow.filing) == reading.id, reading.rows)
+    row = {"filing": reading.id, "version": codec.READING, "facts": codec.pack_facts(reading.facts)}
+    _replace(session, ReadingRow, col(ReadingRow.filing) == reading.id, [row])
+    _index(session, reading.id, reading.facts, reading.bodies)
 
 
 def _replace(session: Session, table: type[Table], old: Any, rows: list[Row]) -> None:
@@ -125,4 +88,4 @@ def _sheet_row(record: FilingRecord, position: int, body: Body) -> Row:
 
 
 def _storable(row: Row) -> Row:
-    return {name: journal.storable(value) if isinstance(value, str) else value for name, value in row.items()}
+    return {name: keys.storable(value) if isinstance(value, str) else value for name, value in row.items()}

@@ -10,16 +10,12 @@ from tariffbook.model.filing import Supplied
 from tariffbook.model.page import Origin
 from tariffbook.store.codec import adapter
 from tariffbook.store.edits import Edit, Edits, filing_of
+from tariffbook.store.keys import storable
 from tariffbook.store.tables import CorrectedRow, CorrectionRow, PartRow, SuppliedRow
 
 
 def now() -> str:
     return datetime.now(UTC).isoformat(timespec="seconds")
-
-
-def storable(text: str) -> str:
-    """PostgreSQL refuses a zero byte, and both databases refuse half of a surrogate pair."""
-    return text.replace("\0", " ").encode(errors="replace").decode()
 
 
 def author(who: str | None) -> str:

@@ -74,3 +74,8 @@ def cancelled_series(sheet: Sheet) -> str:
     """
     cancelled, own = number_key(sheet.cancels_number), number_key(sheet.number)
     return "" if sheet.revision or cancelled == own or series(sheet) != own else cancelled
+
+
+def storable(text: str) -> str:
+    """PostgreSQL refuses a zero byte, and both databases refuse half of a surrogate pair."""
+    return text.replace("\0", " ").encode(errors="replace").decode()

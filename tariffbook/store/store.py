@@ -10,13 +10,14 @@ from sqlmodel import Session, col, func, select
 from tariffbook.model.errors import Unanswerable, UnreadableFile
 from tariffbook.model.filing import Filing, Supplied
 from tariffbook.model.page import Origin
-from tariffbook.model.record import Factor, FilingRecord, Review, filing_id
+from tariffbook.model.record import Factor, FilingRecord, Review
 from tariffbook.store import codec, deriving, factors, journal, keys
 from tariffbook.store.corrections import Corrections
 from tariffbook.store.database import Database
 from tariffbook.store.entries import View
 from tariffbook.store.history import History
 from tariffbook.store.holdings import filing_record
+from tariffbook.store.packing import Reading
 from tariffbook.store.tables import (
     BodyRow,
     DocumentRow,
@@ -42,11 +43,10 @@ class Store:
         return self.database.exists()
 
     def add_filing(
-        self, filing: Filing, files: Sequence[tuple[str, bytes]], supplied: Supplied
+        self, reading: Reading, files: Sequence[tuple[str, bytes]], supplied: Supplied
     ) -> FilingRecord:
         """Store a filing whole, or replace the reading of one on file. Its corrections are kept."""
         origins = {Origin(name, hashlib.sha256(data).hexdigest()): data for name, data in files}
-        reading = deriving.Reading(filing_id(origins), filing, supplied)
         with self.database.writing() as session:
             said = journal.supplied_for(session, reading.id)
             if said is None:
@@ -55,7 +55,7 @@ class Store:
                 facts = codec.adapter(Supplied).dump_json(supplied).decode()
                 id = journal.next_id(session, SuppliedRow.id)
                 session.add(SuppliedRow(id=id, filing=reading.id, at=journal.now(), facts=facts))
-            reading.write(session)
+            deriving.write(session, reading)
             return _record(session, reading.id)
 
     def supplied(self, id: str) -> Supplied | None:
@@ -193,7 +193,7 @@ class Store:
                 who=journal.author(who),
                 finding=finding,
                 verdict=verdict,
-                note=journal.storable(note),
+                note=keys.storable(note),
             )
             session.add(row)
             return _review(row)

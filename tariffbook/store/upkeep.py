@@ -13,6 +13,7 @@ from tariffbook.model.errors import StoreError, WrongCall
 from tariffbook.model.filing import Filing, Supplied
 from tariffbook.store import codec, deriving, journal
 from tariffbook.store.database import Database
+from tariffbook.store.packing import Reading
 from tariffbook.store.tables import BodyRow, DocumentRow, FilingRow, PartRow, ReadingRow, SheetRow, Table
 
 _REBUILD = "Run `tariffbook ingest --again` to rebuild it."
@@ -52,7 +53,7 @@ def derived_problem(database: Database, id: str, fresh: tuple[Filing, Supplied] 
             return f"its stored reading is damaged. {_REBUILD}"
         filing, sheets = deriving.index_rows(id, facts, bodies, journal.edits_of(session, id))
     if fresh:
-        again = deriving.Reading(id, *fresh)
+        again = Reading(*fresh)
         pairs = zip(again.bodies, again.rows, strict=True)
         wanted = [(codec.with_lines(body.sheet, row["lines"]), row["words"]) for body, row in pairs]
         if (facts, bodies, texts) != (again.facts, again.bodies, wanted):

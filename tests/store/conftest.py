@@ -7,7 +7,7 @@ import uuid
 import pytest
 
 import tariffbook
-from tariffbook.store import Store
+from tariffbook.store.store import Store
 
 POSTGRES = os.environ.get("TARIFFBOOK_TEST_POSTGRES")
 

@@ -11,6 +11,7 @@ from tariffbook.model.page import Origin
 from tariffbook.model.provision import Adjustment
 from tariffbook.model.sheet import Action, Copy, Section, Sheet, Stamp
 from tariffbook.model.source import Source
+from tariffbook.store.packing import Reading
 from tests.typeset import line
 
 UTILITY = "Tamarack Hollow Electric Cooperative"
@@ -76,7 +77,7 @@ def add(book, name, *sheets, filed=None, utility=UTILITY, edit=lambda sheets: sh
     origin = Origin(name, hashlib.sha256(data).hexdigest())
     typeset = tuple(edit([_typeset(draft, origin, page) for page, draft in enumerate(sheets, 1)]))
     filing = Filing((origin,), typeset, utility, day(filed), **facts)
-    return book._store.add_filing(filing, [(name, data)], Supplied()).id
+    return book._store.add_filing(Reading(filing, Supplied()), [(name, data)], Supplied()).id
 
 
 def amounts(book, on, schedule="RS", **options):

@@ -4,8 +4,6 @@ from pathlib import Path
 
 import pytest
 
-from tariffbook.book import ingesting
-
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 BOOK, RISE = FIXTURES / "juniper-flats-2021-book.pdf", FIXTURES / "juniper-flats-2023-filing.pdf"
 TEXT = """\
@@ -54,7 +52,7 @@ def test_a_bad_file_costs_only_itself_and_a_repeat_is_not_read(run, write, tmp_p
     assert (result.exit_code, outcomes(result)) == (3, ["failed", "added", "failed"])
     assert result.stderr.count("Error: ") == 2
     before = (tmp_path / "store.db").read_bytes()
-    monkeypatch.setattr(ingesting, "read_filing", None)
+    monkeypatch.setattr("tariffbook.extract.extract_filing", None)
     assert outcomes(run("ingest", write("renamed.txt"), "--json")) == ["unchanged"]
     assert (tmp_path / "store.db").read_bytes() == before
 

@@ -1,7 +1,7 @@
 """Open a PDF and read its pages."""
 
 from collections.abc import Collection
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -45,6 +45,12 @@ def read_pdf(
     finally:
         with PDFIUM_LOCK:
             pdf.close()
+
+
+def count_pdf(file: str, data: bytes) -> int:
+    with PDFIUM_LOCK, closing(_open(file, data)) as pdf:
+        limits.enforce(file, len(pdf), limits.PAGES, "pages")
+        return len(pdf)
 
 
 def _drafts(origin: Origin, pdf: Any, numbers: list[int], progress: Progress = silent) -> dict[int, Draft]:
