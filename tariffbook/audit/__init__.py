@@ -17,12 +17,13 @@ from tariffbook.audit.rules.revisions import (
 )
 from tariffbook.audit.rules.summary import summary_mismatch
 from tariffbook.audit.rules.unmarked import unmarked_change
+from tariffbook.audit.sides import schedule_sides
 from tariffbook.model.filing import Filing
 from tariffbook.model.finding import FilingAudit, Rule, Severity
 from tariffbook.model.record import filing_id
 from tariffbook.model.tariff import Revision
 
-__all__ = ["ID_PREFIX_LENGTH", "Rebiller", "audit_filing"]
+__all__ = ["ID_PREFIX_LENGTH", "Rebiller", "audit_filing", "schedule_sides"]
 
 RULES: dict[Rule, Callable[[Case, Ledger], None]] = {
     Rule.REDLINE_MISMATCH: redline_mismatch,

@@ -13,6 +13,7 @@ from tariffbook.book.history import Browsing
 from tariffbook.book.ingesting import Ingesting
 from tariffbook.book.reading import Reading
 from tariffbook.book.rebills import Rebills
+from tariffbook.book.reporting import Reporting
 from tariffbook.book.reviewing import Reviewing
 from tariffbook.book.trends import Trends
 from tariffbook.book.upkeep import Upkeep
@@ -23,6 +24,7 @@ __all__ = ["TariffBook"]
 
 class TariffBook(
     Demonstrating,
+    Reporting,
     Billing,
     Reading,
     Ingesting,

@@ -18,6 +18,7 @@ COMMANDS = {
     "ingest": ("ingest", "Add files or folders to the history."),
     "audit": ("audit", "Find where a filing disagrees with itself or with the history."),
     "review": ("audit", "Accept or dismiss a finding, with a note."),
+    "report": ("report", "Write an audit report, a deficiency letter, or the tariff on a date."),
     "filings": ("history", "List the filings on file."),
     "schedules": ("history", "List the rate schedules on file."),
     "sheets": ("history", "List the sheets on file, or those in force on a date."),

@@ -1,0 +1,75 @@
+"""Values and messages as someone outside the commission should read them."""
+
+import re
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from tariffbook.model.component import Component
+from tariffbook.model.finding import Finding
+from tariffbook.reports.rules import RULES
+
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
+_SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z])")
+_COMMAND = re.compile(r"`tariffbook |(?<![\w-])--[a-z]{2}|^Ingest ")
+
+
+def printable(text: str) -> str:
+    """Without the characters that XML forbids, or that reorder the text around them."""
+    return _UNPRINTABLE.sub(" ", text)
+
+
+def outward(message: str) -> str:
+    """Less its closing advice on which command to run."""
+    sentences = _SENTENCE_END.split(message)
+    while sentences[1:] and _COMMAND.search(sentences[-1]) and "”" not in sentences[-1]:
+        sentences.pop()
+    return " ".join(sentences)
+
+
+def long_date(day: date) -> str:
+    return f"{day:%B} {day.day}, {day.year}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+
+
+def money(amount: Decimal, signed: bool = False) -> str:
+    return f"{_sign(amount, signed)}${abs(amount):,f}"
+
+
+def percent(value: Decimal | None) -> str:
+    return "" if value is None else f"{_sign(value, True)}{abs(value):,f}%"
+
+
+def price(component: Component) -> str:
+    return f"{component.amount:f}%" if component.per == "percent" else money(component.amount)
+
+
+def subject(finding: Finding) -> str:
+    parts = (finding.sheet and f"Sheet {finding.sheet}", finding.schedule and schedule_name(finding.schedule))
+    return ", ".join(filter(None, parts)) or "The filing"
+
+
+def schedule_name(code: str) -> str:
+    """A schedule with no code goes by its title."""
+    return code if " " in code or (code.isalpha() and code[6:]) else f"Schedule {code}"
+
+
+def titled(code: str | None, title: str | None) -> str:
+    if not code or code == title:
+        return title or ""
+    return f"{schedule_name(code)}: {title}" if title else schedule_name(code)
+
+
+def heading(finding: Finding) -> str:
+    return f"{subject(finding)}: {RULES[finding.rule].fault.lower()}"
+
+
+def _sign(value: Decimal, signed: bool) -> str:
+    return "−" if value < 0 else "+" if signed and value else ""
