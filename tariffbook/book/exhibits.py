@@ -10,7 +10,7 @@ from tariffbook.model.report import Exhibit, ExhibitEntry
 from tariffbook.model.sheet import Sheet, Status
 from tariffbook.model.tariff import Basis, Revision
 from tariffbook.reports.filing import unread_page_warnings
-from tariffbook.store import Store
+from tariffbook.store.store import Store
 
 _HELD_BACK = (Status.PROPOSED, Status.SUSPENDED, Status.REJECTED, Status.WITHDRAWN)
 

@@ -11,10 +11,9 @@ from pypdf.generic import DictionaryObject, Fit, NameObject, NumberObject, PdfOb
 from tariffbook.model.errors import Unanswerable
 from tariffbook.model.finding import Finding, Severity
 from tariffbook.model.source import Box
-from tariffbook.reports.findings import places
 from tariffbook.reports.papers import sheaf
 from tariffbook.reports.papers.dossier import Dossier, Written
-from tariffbook.reports.papers.prose import counted, heading, listed, outward, printable
+from tariffbook.reports.papers.prose import counted, heading, numbered, outward, printable, see
 from tariffbook.reports.papers.typeset import Block, paragraphs, set_pages
 from tariffbook.reports.places import Original
 
@@ -24,7 +23,7 @@ _COLOURS = {
     Severity.NOTE: (0.3, 0.36, 0.45),
 }
 _GAP, _LINE = 2.5, 1.2
-_TAG_LEFT, _TAG_HEIGHT, _TAG_TYPE = 4.0, 11.0, 7.0
+_TAG_LEFT, _TAG_HEIGHT, _TAG_TYPE = 12.0, 11.0, 7.0
 _PRINTED = 4
 
 
@@ -106,11 +105,10 @@ def _annotate(
     view, colour = sheaf.View.of(writer.pages[spot.index]), _COLOURS[finding.severity]
     ink = " ".join(map(str, colour))
     label = f"{finding.severity.capitalize()} {number}"
-    where = f"See {'; '.join(places(finding))}."
     common: dict[str, PdfObject] = {
         "T": TextStringObject(label),
         "Subj": TextStringObject(printable(heading(finding))),
-        "Contents": TextStringObject(printable(f"{outward(finding.message)} {where}")),
+        "Contents": TextStringObject(printable(f"{outward(finding.message)} {see(finding)}")),
         "C": sheaf.numbers(*colour),
         "F": NumberObject(_PRINTED),
     }
@@ -172,14 +170,11 @@ def _listing(dossier: Dossier, spots: dict[int, list[_Spot]], warnings: list[str
     for warning in warnings:
         yield from paragraphs(outward(warning), "notice")
     for number, finding in dossier.standing.items():
-        pages = [str(index + 1) for index in sorted({spot.index for spot in spots[number]})]
-        marked = (
-            f"Marked on page{'s' if pages[1:] else ''} {listed(pages)}." if pages else "Not marked on a page."
-        )
-        cited = f" See {'; '.join(places(finding))}." if finding.sources else ""
+        pages = sorted({spot.index + 1 for spot in spots[number]})
+        marked = f"Marked on {numbered('page', pages)}." if pages else "Not marked on a page."
         yield from paragraphs(f"{finding.severity.capitalize()} {number}. {heading(finding)}", "bold")
         yield from paragraphs(outward(finding.message))
-        yield from paragraphs(f"{marked}{cited} Reference {finding.id}.", "quiet")
+        yield from paragraphs(f"{marked} {see(finding)} Reference {finding.id}.", "quiet")
     if not dossier.standing:
         yield from paragraphs("The audit has no fault to report. The audit report says what was checked.")
     if dossier.dismissed:

@@ -11,8 +11,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from PIL import Image
 
 from tariffbook.model.changes import RateChange
-from tariffbook.model.finding import Check, Outcome, Rule, Severity
-from tariffbook.reports.findings import places
+from tariffbook.model.finding import FilingAudit, Outcome, Rule, Severity
 from tariffbook.reports.papers import prose
 from tariffbook.reports.papers.dossier import Dossier, Evidence, Written
 from tariffbook.reports.rules import RULES
@@ -51,10 +50,9 @@ def write(dossier: Dossier) -> Written:
         shared_notes=_shared_notes(dossier),
         evidence=_evidence(dossier),
         changes=_by_schedule(dossier),
-        coverage=_coverage(dossier.audit.checks),
+        coverage=_coverage(dossier.audit),
         rules=RULES,
         prose=prose,
-        places=places,
         applies=_applies,
         embedded=_embedded,
     )
@@ -70,8 +68,9 @@ def _summary(dossier: Dossier) -> Iterator[str]:
     changes = dossier.audit.changes
     kinds = Counter("new" if not c.old else "dropped" if not c.new else "changed" for c in changes)
     if kinds:
-        parts = [f"{kinds[kind]:,} {kind}" for kind in ("changed", "new", "dropped") if kinds[kind]]
-        yield f"Charges: {prose.listed(parts)}."
+        verbs = {kind: "is" if kinds[kind] == 1 else "are" for kind in ("changed", "new", "dropped")}
+        parts = [f"{kinds[kind]:,} {verb} {kind}" for kind, verb in verbs.items() if kinds[kind]]
+        yield f"Among the charges, {prose.listed(parts)}."
     rises = sorted(b.percent for impact in dossier.impacts for b in impact.bills if b.percent is not None)
     if rises:
         span = " to ".join(map(prose.percent, dict.fromkeys((rises[0], rises[-1]))))
@@ -91,7 +90,9 @@ def _document_marks(dossier: Dossier) -> tuple[dict[str, str], list[tuple[str, s
 
 def _applies(change: RateChange) -> str:
     now, before = conditions(change.component), conditions(change.old or change.component)
-    return now if now == before else f"{now} (was: {before or 'unconditional'})".strip()
+    if now != before:
+        return f"{now} (was: {before or 'unconditional'})".strip()
+    return "" if now.casefold() in change.component.label.casefold() else now
 
 
 def _shared_notes(dossier: Dossier) -> list[str]:
@@ -127,10 +128,14 @@ def _by_schedule(dossier: Dossier) -> dict[str, list[RateChange]]:
     return grouped
 
 
-def _coverage(checks: tuple[Check, ...]) -> dict[Rule, _Coverage]:
-    coverage = {rule: _Coverage() for rule in Rule}
+def _coverage(audit: FilingAudit) -> dict[Rule, _Coverage]:
+    coverage, checks = {rule: _Coverage() for rule in Rule}, audit.checks
     for rule, _, outcome in {(check.rule, check.subject, check.outcome) for check in checks}:
         coverage[rule].counts[outcome] += 1
+    for rule, own in coverage.items():
+        # A rule that finds a fault does not always record a check beside it.
+        faults = (one for one in audit.findings if one.rule is rule and one.severity is not Severity.NOTE)
+        own.counts |= Counter({Outcome.FINDINGS: len({(one.sheet, one.schedule) for one in faults})})
     for check in checks:
         if check.outcome is Outcome.NOT_CHECKED:
             sheets = coverage[check.rule].reasons.setdefault(prose.outward(check.detail), [])

@@ -1,6 +1,5 @@
 """All that the reports on one filing draw on."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
@@ -16,7 +15,7 @@ from tariffbook.model.progress import Progress
 from tariffbook.model.report import Impact
 from tariffbook.model.source import Source
 from tariffbook.reports.filing import unread_page_warnings
-from tariffbook.reports.papers.prose import listed, long_date, outward
+from tariffbook.reports.papers.prose import long_date, numbered, outward
 from tariffbook.reports.places import Originals, Place, finding_places, part_of
 
 Written = tuple[bytes, Sequence[str]]
@@ -62,13 +61,6 @@ class Dossier:
         return self.audit.filing.utility or "Utility not named"
 
     @property
-    def effective(self) -> date | None:
-        """The date that most of the sheets bear."""
-        sheets = [sheet for sheet in self.audit.filing.sheets if not sheet.informational]
-        days = Counter(sheet.effective for sheet in sheets if sheet.effective)
-        return max(days, key=lambda day: (days[day], day), default=None)
-
-    @property
     def facts(self) -> list[tuple[str, str]]:
         filing = self.audit.filing
         days = sorted({s.effective for s in filing.sheets if s.effective and not s.informational})
@@ -97,13 +89,17 @@ class Dossier:
                 others = " or ".join(f"{one:f}" for one in side.alternatives if one != side.amount)
                 yield f"The {name} amount is {side.certainty}{others and f': it may be {others}'}."
         if numbers := self._disputing(change):
-            yield f"See {_findings(numbers)}."
+            yield f"See {numbered('finding', numbers)}."
 
     def bill_notes(self, impact: Impact) -> list[str]:
         """Its own notes, after the findings that dispute a price in it."""
         own = [change for change in self.audit.changes if change.schedule == impact.schedule]
         numbers = sorted({number for change in own for number in self._disputing(change)})
-        disputed = [f"A price is in question: see {_findings(numbers)}."] if numbers and impact.bills else []
+        disputed = (
+            [f"A price is in question: see {numbered('finding', numbers)}."]
+            if numbers and impact.bills
+            else []
+        )
         return [*disputed, *map(outward, impact.notes)]
 
     def _disputing(self, change: RateChange) -> list[int]:
@@ -128,10 +124,6 @@ class Dossier:
         except TariffbookError as error:
             return Evidence(part, Place(source, problem=str(error)), None)
         return Evidence(part, place, png)
-
-
-def _findings(numbers: list[int]) -> str:
-    return f"finding{'s' if numbers[1:] else ''} {listed([str(number) for number in numbers])}"
 
 
 def _spot(source: Source) -> tuple[object, ...]:

@@ -1,4 +1,4 @@
-"""A whole tariff on a day as one PDF: a cover that says what is wanting, the contents, and the filed pages."""
+"""A whole tariff on a day as one PDF: a cover that says what is wanting, contents, and the filed pages."""
 
 from collections.abc import Iterator
 from contextlib import AbstractContextManager

@@ -11,13 +11,13 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Inches, Pt, RGBColor
 from docx.text.paragraph import Paragraph
+from PIL import Image, ImageOps
 
 from tariffbook.model.errors import Unanswerable
 from tariffbook.model.finding import Finding, Rule, Verdict
 from tariffbook.model.page import Mark
-from tariffbook.reports.findings import places
 from tariffbook.reports.papers.dossier import Dossier, Evidence, Written
-from tariffbook.reports.papers.prose import counted, heading, long_date, outward, printable
+from tariffbook.reports.papers.prose import counted, heading, long_date, outward, printable, see
 
 _REQUESTS = {
     Rule.REDLINE_MISMATCH: "State which copy is correct, and file clean and redline copies that agree.",
@@ -119,9 +119,8 @@ def _item(letter: Document, finding: Finding) -> None:
     """Word numbers the items, so that one can be struck out or added."""
     title = letter.add_paragraph(style="List Number")
     title.add_run(printable(heading(finding))).bold = True
-    where = f" See {'; '.join(places(finding))}." if finding.sources else ""
     note = finding.review.note.strip() if finding.review else ""
-    parts = [("", outward(finding.message) + where), ("Staff comment: ", note)]
+    parts = [("", f"{outward(finding.message)} {see(finding)}".strip()), ("Staff comment: ", note)]
     previous = title
     for label, text in (*parts, ("Action requested: ", _REQUESTS[finding.rule])):
         if text:
@@ -157,15 +156,24 @@ def _enclosure(letter: Document, dossier: Dossier, accepted: list[Finding]) -> N
         for side in sides:
             caption = letter.add_paragraph(printable(side.caption), "Caption")
             caption.paragraph_format.keep_with_next, caption.paragraph_format.space_after = True, Pt(2)
-            _show(letter.add_paragraph(), side)
+            shown = letter.add_paragraph()
+            shown.paragraph_format.keep_with_next = side is not sides[-1]
+            _show(shown, side)
+
+
+def _framed(png: bytes) -> io.BytesIO:
+    output = io.BytesIO()
+    with Image.open(io.BytesIO(png)) as picture:
+        ImageOps.expand(picture, 2, "#aab3bf").save(output, "PNG")
+    return output
 
 
 def _show(paragraph: Paragraph, side: Evidence) -> None:
-    paragraph.paragraph_format.left_indent = Inches(0.25)
+    paragraph.paragraph_format.left_indent = Inches(0 if side.png else 0.25)
     if side.png and (window := side.place.window):
         shape = (window.right - window.left) / (window.bottom - window.top)
         width = Inches(min(_CROP_WIDTH, _CROP_HEIGHT * shape))
-        picture = paragraph.add_run().add_picture(io.BytesIO(side.png), width=width)
+        picture = paragraph.add_run().add_picture(_framed(side.png), width=width)
         picture._inline.docPr.set("descr", printable(side.place.source.text))
         return
     if not side.place.lines:

@@ -10,7 +10,8 @@ from tariffbook.model.finding import Finding
 from tariffbook.reports.rules import RULES
 
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
-_SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z])")
+_SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z]|--)")
+_FLAG_ASIDE = re.compile(r" \(--[a-z-]+\)")
 _COMMAND = re.compile(r"`tariffbook |(?<![\w-])--[a-z]{2}|^Ingest ")
 
 
@@ -20,11 +21,10 @@ def printable(text: str) -> str:
 
 
 def outward(message: str) -> str:
-    """Less its closing advice on which command to run."""
-    sentences = _SENTENCE_END.split(message)
-    while sentences[1:] and _COMMAND.search(sentences[-1]) and "”" not in sentences[-1]:
-        sentences.pop()
-    return " ".join(sentences)
+    """Less its advice on which command to run. What it quotes from a document is left alone."""
+    quoted, mark, rest = message.rpartition("”")
+    first, *others = _SENTENCE_END.split(_FLAG_ASIDE.sub("", rest))
+    return quoted + mark + " ".join([first, *(one for one in others if not _COMMAND.search(one))])
 
 
 def long_date(day: date) -> str:
@@ -69,6 +69,20 @@ def titled(code: str | None, title: str | None) -> str:
 
 def heading(finding: Finding) -> str:
     return f"{subject(finding)}: {RULES[finding.rule].fault.lower()}"
+
+
+def see(finding: Finding) -> str:
+    """A sentence that cites its places, naming each file once."""
+    spots: dict[tuple[str, str], set[int]] = {}
+    for source in finding.sources:
+        own = spots.setdefault((source.file, "line" if source.page is None else "page"), set())
+        own.update(filter(None, [source.page or source.line]))
+    cited = [f"{file}, {numbered(unit, sorted(own))}" if own else file for (file, unit), own in spots.items()]
+    return f"See {'; '.join(cited)}." if cited else ""
+
+
+def numbered(noun: str, numbers: Sequence[int]) -> str:
+    return f"{noun}{'s' if numbers[1:] else ''} {listed([str(number) for number in numbers])}"
 
 
 def _sign(value: Decimal, signed: bool) -> str:

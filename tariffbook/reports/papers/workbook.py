@@ -2,6 +2,10 @@
 
 import io
 
+from openpyxl import load_workbook
+from openpyxl.styles import Alignment, PatternFill
+from openpyxl.worksheet.properties import PageSetupProperties
+
 from tariffbook.model.finding import Finding
 from tariffbook.reports.findings import places, tally
 from tariffbook.reports.papers.dossier import Dossier, Written
@@ -10,11 +14,32 @@ from tariffbook.reports.rules import RULES
 from tariffbook.reports.table import Cell, Table, conditions
 from tariffbook.reports.workbook import write_workbook
 
+_WIDE, _WIDEST = 36, 72
+_SENTENCES = ("Finding", "Notes", "Detail", "Check", "Value")
+
 
 def write(dossier: Dossier) -> Written:
     output = io.BytesIO()
     write_workbook(output, [table(dossier) for table in (_findings, _changes, _bills, _checks, _filing)])
-    return output.getvalue(), dossier.warnings
+    return _laid_out(output), dossier.warnings
+
+
+def _laid_out(plain: io.BytesIO) -> bytes:
+    """For reading and printing: sentences wrap, columns filter, and a sheet fits across a page."""
+    workbook, output = load_workbook(plain), io.BytesIO()
+    wrapped, right = Alignment(vertical="top", wrap_text=True), Alignment("right", "top", indent=1)
+    for sheet in workbook:
+        for column in sheet.columns:
+            size = sheet.column_dimensions[column[0].column_letter]
+            size.width = min(size.width + 1, _WIDEST if column[0].value in _SENTENCES else _WIDE)
+            column[0].fill = PatternFill("solid", fgColor="E9F0F8")
+            for cell in column:
+                cell.alignment = right if cell.data_type == "n" else wrapped
+        sheet.auto_filter.ref, sheet.print_title_rows = sheet.dimensions, "1:1"
+        sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    workbook.save(output)
+    return output.getvalue()
 
 
 def _findings(dossier: Dossier) -> Table:
