@@ -47,6 +47,11 @@ def compare(original: Document, scanned: Document, show: bool) -> Counter:
     for kind in ("new", "old"):
         (true, unsure), (sure, ambiguous) = (prices(each, kind == "old") for each in (original, scanned))
         printed = {(page, amount) for page, amount, _ in true + unsure}
+        if kind == "old":
+            # A page wrongly taken for a redline repeats its prices as old ones, and is counted as such below.
+            printed |= {
+                key[:2] for key in prices(original, False)[0] if not original.pages[key[0] - 1].changed
+            }
         wrong = Counter({key: count for key, count in sure.items() if key[:2] not in printed})
         counts[kind] += true.total()
         counts[f"{kind} found"] += (true & sure).total()

@@ -72,7 +72,9 @@ def mark_underlines(strip: Strip, words: list[Word]) -> None:
     letters = [letter for word in words for letter in word]
     for stroke in strip.underlines:
         under = _under(letters, stroke)
-        if stroke.length < 1.5 * CAPITAL and any(letter.char in _DESCENDING for letter in under):
+        attached = (strip.ink[stroke.top : stroke.bottom, stroke.left : stroke.right] > INKED).mean() > 0.5
+        tail = any(each.char in _DESCENDING or (attached and not each.char.isdigit()) for each in under)
+        if tail and stroke.length < 1.5 * CAPITAL:
             continue
         for letter in under:
             letter.decor |= Decor.UNDERLINED

@@ -10,6 +10,7 @@ from tariffbook.ingest.marks.draft import Decor
 from tariffbook.ingest.pdf.geometry import turning
 from tariffbook.ingest.scan import colours, marking
 from tariffbook.ingest.scan.edits import check_edits
+from tariffbook.ingest.scan.figures import check_struck_digits, spread_doubt
 from tariffbook.ingest.scan.ink import INKED, Pixels, box, find_blobs, separate
 from tariffbook.ingest.scan.layer import trusted_readings
 from tariffbook.ingest.scan.phrases import Phrase
@@ -19,7 +20,6 @@ from tariffbook.ingest.scan.proofing import (
     first_reading,
     legibility,
     proofread,
-    spread_doubt,
 )
 from tariffbook.ingest.scan.sighting import FADED, ILLEGIBLE, PART_ILLEGIBLE, Picture, Sighting, Sign, Text
 from tariffbook.ingest.scan.strips import CAPITAL, Strip, cut_strip
@@ -48,7 +48,8 @@ def read_picture(picture: Picture) -> Sighting:
     sighting = Sighting(grey.shape[1] / scale, grey.shape[0] / scale)
     ink, paper = separate(grey, scale)
     survey = survey_page(ink, scale)
-    strips = survey.strips if len(survey.strips) <= _MOST_PHRASES else []
+    phrases = survey.layout.phrases if len(survey.layout.phrases) <= _MOST_PHRASES else []
+    strips = [cut_strip(survey.ruling.ink, phrase) for phrase in phrases]
     known = trusted_readings(picture, turning(survey.angle, *grey.shape[::-1])[0], strips)
     readings = []
     for index, strip in enumerate(strips):
@@ -82,7 +83,7 @@ def _is_text(strip: Strip, words: list[Word]) -> bool:
 
 
 def _problem(survey: Survey, readings: list[Reading], grey: Pixels) -> str | None:
-    found = sum(strip.phrase.length for strip in survey.strips)
+    found = sum(phrase.length for phrase in survey.layout.phrases)
     read = sum(strip.phrase.length for strip, words in readings if legibility(words) > _LEGIBLE_ALONE)
     if not read:
         middle = grey[len(grey) // 20 : -len(grey) // 20, grey.shape[1] // 10 : -grey.shape[1] // 10]
@@ -128,6 +129,7 @@ def _mark(readings: list[Reading], highlights: list[Shape], image: Pixels | None
             confirm_unstruck(strip, word)
         check_edits(strip, words, bare)
         for word in words:
+            check_struck_digits(strip, word)
             spread_doubt(word)
 
 

@@ -16,6 +16,7 @@ _PUNCTUATION_REACH = 0.62
 _SMALLEST_POINT = 0.085
 _SAME_ROW = 0.3
 _SHORT_PHRASE = 7
+_LONG_PHRASE = 15
 _SHORTEST_STACK = 4
 
 
@@ -28,6 +29,8 @@ class Phrase:
     baseline: float
     capital: float
     letters: int = 0
+    slope: float = 0.0
+    """Of the baseline about its middle. Paper doesn't feed quite straight."""
 
     @property
     def length(self) -> float:
@@ -122,12 +125,18 @@ def _measured(blobs: Blobs, letters: Ints, group: Ints) -> Phrase:
     busy = np.flatnonzero(edges >= 0.42 * np.percentile(edges, 80))
     baseline = top + float(busy[-1] + 1)
     bottoms = blobs.top[letters] + blobs.height[letters]
-    resting = bottoms[abs(bottoms - baseline) <= 0.15 * (bottom - top)]
-    if len(resting):
-        baseline = float(np.median(resting))
-    tallest = float(np.percentile(baseline - blobs.top[letters], 85))
     whole = _extent(blobs, group)
-    return Phrase(whole.left, whole.right, baseline, max(tallest, 0.5 * (bottom - top)), len(letters))
+    x = blobs.left[letters] + blobs.width[letters] / 2 - (whole.left + whole.right) / 2
+    reach, slope = 0.15 * float(np.percentile(blobs.height[letters], 80)) + 1, 0.0
+    for tolerance in (1.5 * reach, 0.7 * reach) if len(letters) > _LONG_PHRASE else (reach,):
+        resting = abs(bottoms - baseline - slope * x) <= tolerance
+        if resting.sum() > _LONG_PHRASE:
+            slope = float(np.polyfit(x[resting], bottoms[resting], 1)[0])
+        if resting.any():
+            baseline = float(np.median((bottoms - slope * x)[resting]))
+    heights = baseline + slope * x - blobs.top[letters]
+    tall = float(np.median(heights[heights >= 0.86 * np.percentile(heights, 97)]))
+    return Phrase(whole.left, whole.right, baseline, max(tall, 0.5 * (bottom - top)), len(letters), slope)
 
 
 def _with_large(blobs: Blobs, large: Flags, phrases: list[Phrase], capital: float) -> list[Phrase]:

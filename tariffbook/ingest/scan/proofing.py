@@ -7,6 +7,7 @@ from rapidfuzz.distance import Levenshtein
 
 from tariffbook.ingest.layout.glyphs import Ints
 from tariffbook.ingest.marks.draft import Decor
+from tariffbook.ingest.scan.figures import has_unread_ink, with_lost_points
 from tariffbook.ingest.scan.ink import INKED, Pixels
 from tariffbook.ingest.scan.marking import likely_strikes
 from tariffbook.ingest.scan.recogniser import Seen, recognise
@@ -27,13 +28,11 @@ _SHORT_PHRASE = 12
 _LONGEST_PIECE = 45 * CAPITAL
 _SURE_WORD, _SURE_FIGURE = 0.85, 0.97
 _LEGIBLE_WORD, _LEGIBLE_FIGURE = 0.6, 0.8
-_PADDING = 12
+_PADDING, _BAR = 12, 10
 _DIGIT = re.compile(r"\d")
 _DIRT = re.compile(r"(?<=[\d.$])[•'‘’`°](?=[\d.])")
 _CROSS = re.compile(r"(?<=[\d.$])[+±]|[+±](?=[\d.])")
-_SPECK_BEFORE = re.compile(r"[.,•'`](?:\$|[A-Z][a-z]|\d+\.\d)")
-_AMOUNT = re.compile(r"\$.?\d|\d¢|\d\.\d")
-_BROKEN_AMOUNT = re.compile(r"\$[\d.,]*[^\d.,$/()–—-]{1,2}[.,]?\d|\d[^\d.,$/()–—-]{1,2}[\d.]+¢|\$0\d")
+_SPECK_BEFORE = re.compile(r"[.,•'`](?:[$(]|[A-Z][a-z]|\d+\.\d)")
 _LETTER_FOR_DIGIT = re.compile(r"(?<=[\d$][.,])[OolI](?=[\dOo])|(?<=[\d$])[OolI](?=[.,]?\d)|(?<=\.\d)[Oo]$")
 
 
@@ -89,11 +88,11 @@ def proofread(strip: Strip, words: list[Word]) -> list[Word]:
         left, right = word[0].left, word[-1].right
         own = spans_within(spans, left, right)
         strikes = likely_strikes(strip, words, word)
-        if not len(own):
+        if not len(own) or _mend_symbol(word, own):
             proofed.append(word)
         elif _DIGIT.search(spelling(word)):
-            sure = _least(word) >= _SURE_FIGURE and len(own) == len(word) and not strikes
-            sure &= not _DIRT.search(spelling(word))
+            sure = _least(word) >= _SURE_FIGURE and len(own) <= len(word) and not strikes
+            sure = sure and not (_DIRT.search(spelling(word)) or has_unread_ink(strip, word, own))
             proofed.append(word if sure else _proof_figure(strip, word, own, strikes))
         elif strikes and "-" in spelling(word):
             # A strike across a space looks like a hyphen.
@@ -110,7 +109,7 @@ def proofread(strip: Strip, words: list[Word]) -> list[Word]:
         _mend_look_alikes(word)
         if _SPECK_BEFORE.match(spelling(word)):
             del word[0]
-    return proofed
+    return with_lost_points(proofed)
 
 
 def _proof_word(strip: Strip, word: Word, spans: Ints, strikes: list[Stroke]) -> list[Word]:
@@ -153,6 +152,8 @@ def _proof_figure(strip: Strip, word: Word, spans: Ints, strikes: list[Stroke]) 
     for group in others:
         if len(agreeing) < 2 or sum(map(_least, group)) > 0.35 * sum(map(_least, agreeing)):
             _doubt_difference(best, spelling(group[0]))
+    if not strikes and has_unread_ink(strip, best, spans):
+        _doubt_difference(best, "")
     return best
 
 
@@ -164,22 +165,18 @@ def _without_dirt(seen: list[Seen]) -> list[Seen]:
     return [each for index, each in enumerate(seen) if index not in dirt]
 
 
-def spread_doubt(word: Word) -> None:
-    """A stray or unsure character cuts an amount short, and what is left must not pass for the whole."""
-    for without in (Decor.STRUCK, Decor.UNDERLINED | Decor.HIGHLIGHTED):
-        reading = [letter for letter in word if not letter.decor & without]
-        text = spelling(reading)
-        unsure_gap = any(each.doubtful and not each.char.isdigit() for each in reading[:-1])
-        if _AMOUNT.search(text) and (_BROKEN_AMOUNT.search(text) or unsure_gap):
-            own = [letter for letter in reading if letter.decor & Decor.STRUCK] or reading
-            for letter in own:
-                letter.doubtful = True
-
-
 def _doubt_difference(word: Word, other: str) -> None:
     for edit in Levenshtein.editops(spelling(word), other):
         for letter in word[max(edit.src_pos - (edit.tag == "insert"), 0) : edit.src_pos + 1]:
             letter.doubtful = True
+
+
+def _mend_symbol(word: Word, spans: Ints) -> bool:
+    """The margin symbol for an increase, in a face whose I is a plain bar. A 1 would be wider."""
+    barred = spelling(word) in ("(1)", "(l)", "(|)", "(!)") and len(spans) == 3 and np.ptp(spans[1]) <= _BAR
+    if barred:
+        word[1].char = "I"
+    return bool(barred)
 
 
 def _mend_look_alikes(word: Word) -> None:

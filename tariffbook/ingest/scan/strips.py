@@ -6,6 +6,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from tariffbook.ingest.layout.glyphs import Flags
 from tariffbook.ingest.scan.ink import INKED, Pixels, box, runs
 from tariffbook.ingest.scan.phrases import Phrase
 
@@ -15,8 +16,8 @@ STRIKE_ROWS = range(BASELINE - 19, BASELINE - 6)
 _UNDERLINE_ROWS = range(BASELINE + 2, BASELINE + 17)
 _RULE_ROWS = range(BASELINE - CAPITAL - 3)
 _SHORTEST_STROKE = 17
-_OVERHANG = 20
-_FAINT = 90
+_OVERHANG, _TAIL = 20, 29
+_FAINT, _FAINTEST = 90, 50
 
 
 class Stroke(NamedTuple):
@@ -47,7 +48,12 @@ def cut_strip(page: Pixels, phrase: Phrase) -> Strip:
     ink = cut(page, phrase)
     below = _strokes(ink, _UNDERLINE_ROWS)
     underlines = [stroke for stroke in below if _is_underline(ink, stroke)]
-    ink = erased(ink, [*underlines, *(each for each in _strokes(ink, _RULE_ROWS) if each.length > CAPITAL)])
+    overhead = [each for each in _strokes(ink, _RULE_ROWS) if each.length > 1.6 * CAPITAL]
+    # Near a descender the stroke stays, for it may be all that is left of the letter's tail.
+    descending = (ink[BASELINE - 1 : BASELINE + 7] > INKED).all(axis=0)
+    spared = np.convolve(descending, np.ones(_TAIL), "same") > 0
+    free = [each for each in underlines if each.length > 1.5 * CAPITAL or not _joined(ink, each).any()]
+    ink = erased(np.where(spared, ink, erased(ink, free)), overhead)
     crossings = _strokes(ink, STRIKE_ROWS)
     ink[:, : MARGIN - 3] = ink[:, 3 - MARGIN :] = 0
     # A line that runs on past the phrase may be the form's, and is judged with the whole page.
@@ -58,14 +64,15 @@ def cut_strip(page: Pixels, phrase: Phrase) -> Strip:
 def cut(page: Pixels, phrase: Phrase) -> Pixels:
     step = phrase.capital / CAPITAL
     left, top = phrase.left - MARGIN * step, phrase.baseline - BASELINE * step
-    to_page = np.array([[step, 0, left + (step - 1) / 2], [0, step, top + (step - 1) / 2]])
+    top += phrase.slope * (left - (phrase.left + phrase.right) / 2)
+    to_page = np.array([[step, 0, left + (step - 1) / 2], [phrase.slope * step, step, top + (step - 1) / 2]])
     size = (round(phrase.length * CAPITAL) + 2 * MARGIN, HEIGHT)
     return cv2.warpAffine(page, to_page, size, flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP)
 
 
 def _own_letters(ink: Pixels) -> Pixels:
     """Without specks, or the ends of letters from the lines above and below."""
-    _, labels, facts, _ = cv2.connectedComponentsWithStats((ink > _FAINT).view(np.uint8))
+    _, labels, facts, _ = cv2.connectedComponentsWithStats((ink > _FAINTEST).view(np.uint8))
     _, top, _, height, area = facts[1:].T
     within = (top < BASELINE + 1) & (top + height > BASELINE - CAPITAL + 2)
     kept = np.append(False, within & (area > 9))[labels]
@@ -95,11 +102,15 @@ def _strokes(ink: Pixels, rows: range) -> list[Stroke]:
 def _is_underline(ink: Pixels, stroke: Stroke) -> bool:
     """The feet of letters have no gap above them, and the tops of the next line have stems below."""
     columns = slice(stroke.left, stroke.right)
-    joined = (ink[stroke.top - 3 : stroke.top, columns] > INKED).all(axis=0)
     stems = (ink[stroke.bottom + 1 : stroke.bottom + 4, columns] > INKED).all(axis=0)
     if stroke.length > 1.5 * CAPITAL:
         return bool(stems.mean() < 0.3 or stroke.length > 4 * CAPITAL)
-    return not stems.any() and bool(joined.mean() < 0.6)
+    return not stems.any() and bool(_joined(ink, stroke).mean() < 0.6)
+
+
+def _joined(ink: Pixels, stroke: Stroke) -> Flags:
+    joined: Flags = (ink[stroke.top - 3 : stroke.top, stroke.left : stroke.right] > INKED).all(axis=0)
+    return joined
 
 
 def erased(ink: Pixels, strokes: list[Stroke]) -> Pixels:

@@ -1,4 +1,4 @@
-"""Straighten a page, turn it the right way up, and cut it into strips of text."""
+"""Straighten a page, turn it the right way up, and find its phrases."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from tariffbook.ingest.scan.phrases import Layout, find_phrases
 from tariffbook.ingest.scan.pose import find_pose, straightened
 from tariffbook.ingest.scan.proofing import first_reading, legibility
 from tariffbook.ingest.scan.rules import Ruling, lift_rules
-from tariffbook.ingest.scan.strips import Strip, cut_strip
+from tariffbook.ingest.scan.strips import cut_strip
 
 _SAMPLES, _SAMPLE_LENGTH = 3, 9
 _PLAINLY_UPRIGHT = 0.93
@@ -20,7 +20,6 @@ class Survey(NamedTuple):
     capital: float
     ruling: Ruling
     layout: Layout
-    strips: list[Strip]
 
 
 def survey_page(ink: Pixels, scale: float) -> Survey:
@@ -31,10 +30,9 @@ def survey_page(ink: Pixels, scale: float) -> Survey:
         angle = round(pose.angle + turn, 2) % 360
         ruling = lift_rules(straightened(ink, angle, 0), pose.capital)
         layout = find_phrases(ruling.letters, pose.capital)
-        strips = [cut_strip(ruling.ink, phrase) for phrase in layout.phrases]
-        trials.append((_trial(ruling, layout), Survey(angle, pose.capital, ruling, layout, strips)))
+        trials.append((_trial(ruling, layout), Survey(angle, pose.capital, ruling, layout)))
         best = max(odds for odds, _ in trials)
-        if not strips or best > (_LEGIBLE if turn else _PLAINLY_UPRIGHT):
+        if not layout.phrases or best > (_LEGIBLE if turn else _PLAINLY_UPRIGHT):
             break
     return max(trials, key=lambda trial: trial[0])[1]
 
@@ -42,6 +40,9 @@ def survey_page(ink: Pixels, scale: float) -> Survey:
 def _trial(ruling: Ruling, layout: Layout) -> float:
     words = []
     for phrase in sorted(layout.phrases, key=lambda each: -each.letters)[:_SAMPLES]:
-        opening = replace(phrase, right=min(phrase.right, phrase.left + _SAMPLE_LENGTH * phrase.capital))
-        words += first_reading(cut_strip(ruling.ink, opening))
+        middle, reach = (phrase.left + phrase.right) / 2, _SAMPLE_LENGTH * phrase.capital / 2
+        sample = replace(
+            phrase, left=max(phrase.left, middle - reach), right=min(phrase.right, middle + reach)
+        )
+        words += first_reading(cut_strip(ruling.ink, sample))
     return legibility(words)

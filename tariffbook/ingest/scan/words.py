@@ -24,6 +24,7 @@ _WIDTHS = [{char: width for width, chars in face.items() for char in chars or ["
 # Gaps are in pixels of a strip.
 _LEAST_SPACE, _SURE_SPACE = 5, 24
 _SURE_SPACE_IN_PROSE = 15
+_DRIFT = 14
 _LONGEST_BAR = 34
 _YEAR = re.compile(r"(?<=, )(?:19|20)\d\d")
 
@@ -78,7 +79,8 @@ def make_words(seen: list[Seen], spans: Ints) -> list[Word]:
     gaps = np.column_stack((spans[:-1, 1], spans[1:, 0]))
     words, left, own, last_gap = [], float(spans[0, 0]), [inked[0][1]], 0.0
     for (before, one), (after, other) in pairwise(inked):
-        between = spans_within(gaps, max(one.x - 2, left), other.x + 2).tolist()
+        slack = _DRIFT if after > before + 1 else 2
+        between = spans_within(gaps, max(one.x - slack, left), other.x + slack).tolist()
         start, stop = max(between, key=lambda gap: gap[1] - gap[0], default=[(one.x + other.x) / 2] * 2)
         dated = one.char == "," and bool(_YEAR.match(text, after))
         if dated or _parts_words(own, other, after > before + 1, stop - start, last_gap):
@@ -95,7 +97,9 @@ def _parts_words(word: list[Seen], following: Seen, spaced: bool, gap: float, la
         # A typewriter's point has as much room before it as after.
         return gap > last_gap + 2 * _LEAST_SPACE or (spaced and gap > last_gap + 1.5 * _LEAST_SPACE)
     if spaced:
-        return gap >= _LEAST_SPACE or (last.isalpha() and following.char.isalpha())
+        if not (last.isalpha() and following.char.isalpha()):
+            return gap >= _LEAST_SPACE
+        return len(word) > 1 or gap >= _LEAST_SPACE * (1 if last in "aAI" else 2)
     wide = last.isalpha() and following.char.isalpha() and not {last, following.char} & set("ijlI")
     return gap >= (_SURE_SPACE_IN_PROSE if wide and last_gap < _LEAST_SPACE else _SURE_SPACE)
 
