@@ -1,14 +1,15 @@
 """A customer-year of interval data, twelve time-of-use bills with demand, against PySAM.
 
-Run `python -m benchmarks.intervals`. Each side keeps what depends on the tariff alone (PySAM its
-model, tariffbook its plans) and is handed a new customer's readings every time.
+Each side keeps what depends on the tariff alone (PySAM its model, tariffbook its plans)
+and is handed a new customer's readings every time.
 """
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from functools import partial
 
+from benchmarks.measuring import Figure
 from tariffbook.billing import Planner, Shelf
 from tariffbook.billing.metering import IntervalMeter
 from tariffbook.billing.urdb import to_urdb
@@ -47,7 +48,8 @@ def compare(minutes: int) -> tuple[float, float]:
     return min(own for own, _ in rounds), min(other for _, other in rounds)
 
 
-if __name__ == "__main__":
+def figures() -> Iterator[Figure]:
     for minutes in (60, 15):
         own, other = compare(minutes)
-        print(f"{minutes}-minute year: {own * 1e3:.2f} ms, PySAM {other * 1e3:.2f} ms ({other / own:.1f}x)")
+        work = f"A year of {minutes}-minute data, 12 bills"
+        yield Figure(work, f"{own * 1e3:.2f} ms", f"PySAM {other * 1e3:.2f} ms", other / own, least=1)

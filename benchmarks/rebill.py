@@ -1,25 +1,20 @@
 """`rebill` of a million monthly bills, file to file, against PySAM's monthly bills a second.
 
-Run `python -m benchmarks.rebill [ROWS]` (not on Windows, which can't report a child's memory).
 The sheet is in month order, as billing systems write it. It spans three years, a rate change and twenty
 read cycles, with block, seasonal and ratcheted demand schedules and a monthly factor. One bill in twenty
 is wrong, and half of those fit no cause, so that every cause is tried.
 """
 
 import csv
-import os
 import random
-import subprocess
-import sys
-import tempfile
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
 import tariffbook
 from benchmarks.intervals import compare
+from benchmarks.measuring import FIXTURES, Figure, run_tariffbook
 
-FIXTURES = sorted((Path(__file__).parent.parent / "fixtures").glob("*.pdf"))
 HEADINGS = ("account", "schedule", "from", "to", "kwh", "kw", "PCA", "billed")
 MONTHS, CYCLES, PATTERNS = 36, 20, 400
 
@@ -64,26 +59,19 @@ def write_sheet(book: tariffbook.TariffBook, path: Path, count: int) -> int:
     return accounts * MONTHS
 
 
-def measure(count: int) -> tuple[float, float]:
-    """Bills for each CPU second of the whole command, and its peak memory in megabytes."""
-    with tempfile.TemporaryDirectory() as name:
-        store, sheet, result = (Path(name) / file for file in ("store.db", "bills.csv", "result.csv"))
-        book = tariffbook.open(store)
-        book.ingest(*FIXTURES)
-        count = write_sheet(book, sheet, count)
-        command = [sys.executable, "-m", "tariffbook", "--db", store, "rebill", sheet, "--output", result]
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, _, used = os.wait4(process.pid, 0)
-        with result.open(encoding="utf-8-sig") as stream:
-            assert sum(not row["Problem"] for row in csv.DictReader(stream)) == count
-    return count / (used.ru_utime + used.ru_stime), used.ru_maxrss / (
-        1e6 if sys.platform == "darwin" else 1e3
-    )
-
-
-if __name__ == "__main__":
+def figures(scratch: Path, count: int = 1_000_000) -> list[Figure]:
+    store, sheet, result = (scratch / file for file in ("store.db", "bills.csv", "result.csv"))
+    book = tariffbook.open(store)
+    book.ingest(*FIXTURES)
+    count = write_sheet(book, sheet, count)
     before = compare(60)[1]
-    own, megabytes = measure(int(sys.argv[1]) if sys.argv[1:] else 1_000_000)
+    run = run_tariffbook(store, "rebill", sheet, "--output", result, status=1, weigh=True)
     # PySAM's better showing, in case the machine's load changed meanwhile.
-    other = 12 / min(before, compare(60)[1])
-    print(f"{own:,.0f} bills a second in {megabytes:.0f} MB, PySAM {other:,.0f} ({own / other:.1f}x)")
+    own, other = count / run.seconds, 12 / min(before, compare(60)[1])
+    with result.open(encoding="utf-8-sig") as stream:
+        assert sum(not row["Problem"] for row in csv.DictReader(stream)) == count
+    work = f"`rebill` of {count:,} bills"
+    return [
+        Figure(work, f"{own:,.0f} a second", f"PySAM {other:,.0f}", own / other, least=3),
+        Figure.memory(work, run, 500),
+    ]

@@ -13,7 +13,7 @@ from tariffbook.model.errors import StoreError, WrongCall
 from tariffbook.model.filing import Filing, Supplied
 from tariffbook.store import codec, deriving, journal
 from tariffbook.store.database import Database
-from tariffbook.store.packing import Reading
+from tariffbook.store.packing import Reading, Row
 from tariffbook.store.tables import BodyRow, DocumentRow, FilingRow, PartRow, ReadingRow, SheetRow, Table
 
 _REBUILD = "Run `tariffbook ingest --again` to rebuild it."
@@ -65,13 +65,13 @@ def derived_problem(database: Database, id: str, fresh: tuple[Filing, Supplied] 
     return None
 
 
-def _indexed(session: Session, id: str) -> list[deriving.Row]:
+def _indexed(session: Session, id: str) -> list[Row]:
     filing = session.get(FilingRow, id)
     sheets = session.exec(select(SheetRow).where(SheetRow.filing == id).order_by(col(SheetRow.position)))
     return [filing.model_dump() if filing else {}, *(_unpacked(row.model_dump()) for row in sheets)]
 
 
-def _unpacked(row: deriving.Row) -> deriving.Row:
+def _unpacked(row: Row) -> Row:
     # Equal values needn't compress to equal bytes on another machine.
     return row | {"corrected": row["corrected"] and codec.unpack_body(row["corrected"])}
 

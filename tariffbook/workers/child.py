@@ -5,6 +5,7 @@ import gc
 import os
 import pickle
 import sys
+import time
 import traceback
 from enum import Enum, auto
 from typing import Any, BinaryIO
@@ -13,6 +14,7 @@ HUNG = 1
 """The exit status that faulthandler's watchdog gives."""
 _BROKEN = 70
 _SECONDS_A_STEP = 0.05
+_SECONDS_BETWEEN_REPORTS = 0.25
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 
 
@@ -26,6 +28,7 @@ class Message(Enum):
 class _Caller:
     def __init__(self, pipe: BinaryIO) -> None:
         self._pipe = pipe
+        self._next_report = 0.0
         self.patience = 0.0
 
     def send(self, kind: Message, value: Any = None) -> None:
@@ -38,8 +41,11 @@ class _Caller:
             os._exit(_BROKEN)
 
     def progress(self, task: str, done: int, total: int) -> None:
-        self.send(Message.PROGRESS, (task, done, total))
-        self.watch(total - done)
+        # Setting the watchdog starts a thread, which is too dear to do for every page.
+        if done in (0, total) or time.monotonic() > self._next_report:
+            self._next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
+            self.send(Message.PROGRESS, (task, done, total))
+            self.watch(total - done)
 
     def watch(self, steps: int = 0) -> None:
         """This watchdog needs no interpreter lock, so it ends even a loop inside a C library."""
