@@ -95,11 +95,8 @@ def _listen(host: str, port: int | None) -> socket.socket:
     try:
         return socket.create_server((host, port or 0), family=family)
     except (OSError, UnicodeError) as error:
-        reason = (
-            os.strerror(error.errno)
-            if isinstance(error, OSError) and (error.errno or 0) > 0
-            else "no such address"
-        )
+        number = getattr(error, "errno", None) or 0
+        reason = os.strerror(number) if number > 0 else "there is no such address"
         raise Unanswerable(
             f"Can't listen on {host}, port {port or 0}: {reason}. Give another --host or --port."
         ) from None

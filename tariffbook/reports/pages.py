@@ -109,7 +109,8 @@ class Pages:
         try:
             with self._lock, closing(pdfium.PdfDocument(self._data)) as pdf:
                 self._check(page, len(pdf))
-                size = PageSize(*pdf.get_page_size(page - 1), len(pdf))
+                width, height = pdf.get_page_size(page - 1)
+                size = PageSize(width, height, len(pdf))
                 if scale is None:
                     return size, None
                 left, top, right, bottom = shown = _within(region, size)

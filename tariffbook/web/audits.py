@@ -79,8 +79,7 @@ def _audited(request: Request, desk: AtDesk, id: str) -> Audited:
     shelf, record, upload = request.scope["path"].split("/")[1], None, None
     if shelf == "uploads":
         upload = desk.uploads.find(id, "audit")
-        assert upload.job is not None
-        audit = upload.job.result(PATIENCE_SECONDS)
+        audit = upload.result(PATIENCE_SECONDS)
     else:
         record = find_record(desk, id)
         if record.removed:

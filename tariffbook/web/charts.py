@@ -96,7 +96,9 @@ class Bar(NamedTuple):
     stretch: Stretch
 
 
-def timeline_bars(stretches: Sequence[Stretch], picked: date | None, left: float, right: float) -> tuple[Axis, list[Bar]] | None:
+def timeline_bars(
+    stretches: Sequence[Stretch], picked: date | None, left: float, right: float
+) -> tuple[Axis, list[Bar]] | None:
     dated = [one for one in stretches if one.start]
     if not dated:
         return None

@@ -76,7 +76,8 @@ _templates = Environment(
 _templates.globals.update(link=link, place_link=place_link)
 _templates.filters.update(
     figure=figure,
-    money=money, padding=padding,
+    money=money,
+    padding=padding,
     counted=counted,
     conditions=conditions,
     plain=for_pages,

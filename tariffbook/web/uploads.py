@@ -1,4 +1,4 @@
-"""Uploaded files wait in a scratch folder, which goes when the server stops."""
+"""Uploaded files, and those made from them, wait in a scratch folder that goes when the server stops."""
 
 import os
 import re
@@ -28,10 +28,14 @@ class Upload:
     id: str
     purpose: str
     folder: Path
-    paths: tuple[Path, ...]
+    paths: tuple[Path, ...] = ()
     facts: Mapping[str, Any] = field(default_factory=dict)
     """What the form said of the files."""
     job: Job[Any] | None = None
+
+    def result(self, patience: float) -> Any:
+        assert self.job is not None
+        return self.job.result(patience)
 
     @property
     def names(self) -> str:
@@ -42,19 +46,29 @@ class Uploads:
     def __init__(self) -> None:
         self._scratch = TemporaryDirectory(prefix="tariffbook-", ignore_cleanup_errors=True)
         self._held: dict[str, Upload] = {}
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
 
     def save(
         self, purpose: str, files: Iterable[UploadFile], facts: Mapping[str, Any] | None = None
     ) -> Upload:
+        upload = self.reserve(purpose)
+        try:
+            upload.paths, upload.facts = _write(upload.folder, files), facts or {}
+        except Exception:
+            self._drop(upload)
+            raise
+        return upload
+
+    def reserve(self, purpose: str) -> Upload:
+        """An empty folder. Past the limit, the oldest that are not in use make room."""
         id = secrets.token_hex(8)
-        folder = Path(self._scratch.name, id)
-        upload = Upload(id, purpose, folder, _write(folder, files), facts or {})
+        upload = Upload(id, purpose, Path(self._scratch.name, id))
+        upload.folder.mkdir(parents=True)
         with self._lock:
             self._held[id] = upload
             idle = [one for one in self._held.values() if one.job is None or one.job.wait()]
             for old in idle[:-_KEPT]:
-                shutil.rmtree(self._held.pop(old.id).folder, ignore_errors=True)
+                self._drop(old)
         return upload
 
     @contextmanager
@@ -66,7 +80,9 @@ class Uploads:
     def find(self, id: str, purpose: str) -> Upload:
         upload = self._held.get(id)
         if upload is None or upload.purpose != purpose:
-            raise Unanswerable("That upload is no longer held, or the server was restarted. Upload it again.")
+            raise Unanswerable(
+                "That file is no longer held, or the server was restarted. Upload or prepare it again."
+            )
         return upload
 
     def held(self, purpose: str) -> list[Upload]:
@@ -76,6 +92,11 @@ class Uploads:
 
     def close(self) -> None:
         self._scratch.cleanup()
+
+    def _drop(self, upload: Upload) -> None:
+        with self._lock:
+            self._held.pop(upload.id, None)
+        shutil.rmtree(upload.folder, ignore_errors=True)
 
 
 def _write(folder: Path, files: Iterable[UploadFile]) -> tuple[Path, ...]:

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Request, Response
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import QueryParams, UploadFile
 
-from tariffbook.model.bill import Bill
+from tariffbook.model.bill import Bill, BillNeeds
 from tariffbook.model.errors import Unanswerable, UnreadableFile, WrongCall
 from tariffbook.reports.bill import bill_json, bill_table
 from tariffbook.reports.saving import CSV_ENCODING
@@ -33,7 +33,7 @@ def show_bill(request: Request, desk: AtDesk, utility: str = "", schedule: str =
         if schedule:
             subject = _subject(desk, query, name)
             shown |= {"start": subject["start"], "end": subject["end"]}
-            shown["needs"] = desk.book.bill_needs(**subject, **bill_form.terms(query))
+            shown["needs"] = _needs(desk, subject | bill_form.terms(query), editions.get(name or ""))
             shown["asked"] = bill_form.questions(shown["needs"])
             shown["usage"] = desk.uploads.find(query["usage"], "usage") if query.get("usage") else None
             shown["bill"] = _bill(desk, query, subject, shown["asked"]) if "compute" in query else None
@@ -60,6 +60,11 @@ def _subject(desk: Desk, query: QueryParams, utility: str | None) -> dict[str, A
             first = _next_month(first)
         start, end = first.isoformat(), _next_month(first).isoformat()
     return {"schedule": schedule, "utility": utility, "start": start, "end": end}
+
+
+def _needs(desk: Desk, terms: dict[str, Any], edition: str | None) -> BillNeeds:
+    key = ("needs", edition, repr(terms))
+    return desk.answer(key, "Reading the schedule", lambda _: desk.book.bill_needs(**terms))
 
 
 def _next_month(first: date) -> date:
@@ -93,8 +98,9 @@ def download_bill(
     request: Request, desk: AtDesk, form: Literal["csv", "json"], utility: str = ""
 ) -> Response:
     query = request.query_params
-    subject = _subject(desk, query, desk.utility(utility)[0])
-    asked = bill_form.questions(desk.book.bill_needs(**subject, **bill_form.terms(query)))
+    name, editions = desk.utility(utility)
+    subject = _subject(desk, query, name)
+    asked = bill_form.questions(_needs(desk, subject | bill_form.terms(query), editions.get(name or "")))
     bill = _bill(desk, query, subject, asked)
     name = f"bill-{bill.schedule}-{bill.start}.{form}"
     if form == "json":

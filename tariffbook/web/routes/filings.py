@@ -118,9 +118,7 @@ def _add(desk: Desk, upload: Upload, status: str) -> Response:
 
 @router.get("/added/{id}")
 def show_added(request: Request, desk: AtDesk, id: str) -> Response:
-    job = desk.uploads.find(id, "add").job
-    assert job is not None
-    result: Ingested = job.result(PATIENCE_SECONDS)
+    result: Ingested = desk.uploads.find(id, "add").result(PATIENCE_SECONDS)
     if result.filing is None:
         raise UnreadableFile(f"{result.reason} Nothing was added.")
     if result.warnings:

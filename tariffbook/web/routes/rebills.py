@@ -106,9 +106,7 @@ def upload_rebill(desk: AtDesk, form: Annotated[_PageForm, Form()]) -> Response:
 
 
 def _result(desk: Desk, id: str) -> _Result:
-    job = desk.uploads.find(id, "rebill").job
-    assert job is not None
-    result: _Result = job.result(PATIENCE_SECONDS)
+    result: _Result = desk.uploads.find(id, "rebill").result(PATIENCE_SECONDS)
     return result
 
 

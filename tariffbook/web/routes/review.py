@@ -115,6 +115,7 @@ def _editables(desk: Desk, ref: str) -> list[Editable]:
 
 def _form(request: Request, desk: Desk, ref: str, back: str, page: int = 1, **values: Any) -> Response:
     item, *parts = _editables(desk, ref)
+    values = {"typed": {}, "refusal": None} | values
     return render(
         request,
         "correct.html",
@@ -123,7 +124,7 @@ def _form(request: Request, desk: Desk, ref: str, back: str, page: int = 1, **va
         place=item.source and place(desk, [item.source], item.fields.get("amount"), _PAGE_REACH),
         prices=paged([one for one in parts if one.kind == "price"], page, _ROWS_PER_PAGE),
         back=own_path(back, "/review"),
-        **({"typed": {}, "refusal": None} | values),
+        **values,
     )
 
 

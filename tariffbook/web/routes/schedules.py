@@ -41,7 +41,9 @@ def list_schedules(request: Request, desk: AtDesk, utility: str = "", q: str = "
     entries = [one for one in schedules_of(desk, name, editions) if matches(q, one.code, one.title)]
     entries.sort(key=lambda one: (one.rider or not one.priced, not one.priced))
     shown = paged(entries, page, _SCHEDULES_PER_PAGE)
-    return render(request, "schedules.html", schedules=shown, utility=name, utilities=list(editions))
+    return render(
+        request, "schedules.html", schedules=shown, utility=name, utilities=list(editions), today=date.today()
+    )
 
 
 @dataclass(frozen=True, slots=True)
