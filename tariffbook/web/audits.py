@@ -14,6 +14,7 @@ from tariffbook.model.finding import FilingAudit, Finding, Verdict
 from tariffbook.model.progress import Progress
 from tariffbook.model.record import FilingRecord, Review
 from tariffbook.model.source import Source
+from tariffbook.reports.places import part_of
 from tariffbook.web.desk import PATIENCE_SECONDS, AtDesk, Desk
 from tariffbook.web.jobs import Job
 from tariffbook.web.uploads import Upload
@@ -33,23 +34,7 @@ class Audited:
         return found
 
     def part(self, source: Source) -> str:
-        """Which part of the filing a place is in."""
-        filing = self.audit.filing
-        if all(source.document != origin.sha256 for origin in filing.documents):
-            return "Already on file"
-        sheets = [sheet for sheet in filing.sheets if sheet.source.document == source.document]
-        if source.line is not None:
-            above = [sheet for sheet in sheets if (sheet.source.line or 0) <= source.line]
-            sheets = sorted(above, key=lambda sheet: sheet.source.line or 0)[-1:]
-        else:
-            sheets = [sheet for sheet in sheets if source.page in sheet.pages]
-        exhibits = [row.source for row in filing.summary] + [row.source for row in filing.sample_bills]
-        if source in exhibits:
-            return "The filing's own table"
-        if any(listing.source == source and listing.in_letter for listing in filing.listings):
-            return "Cover letter"
-        copies = {sheet.copy for sheet in sheets}
-        return f"{copies.pop().capitalize()} copy" if len(copies) == 1 else "This filing"
+        return part_of(self.audit.filing, source)
 
 
 def run_audit(book: TariffBook, *paths: Any, progress: Progress, **facts: Any) -> FilingAudit:

@@ -17,6 +17,7 @@ _SENTENCES = (
     (r"`tariffbook correct list`", "Review, under Corrections,"),
     (r"`tariffbook (?:schedules|sheets)`", "The Schedules page"),
     (r"`tariffbook filings` lists them(?: with their ids)?", "The Filings page lists them"),
+    (r"with `tariffbook review`", "under Findings"),
     (r"with `tariffbook ingest`", "on the Filings page"),
     (r"Ingest a filing first, or give --db", "Add a filing on the Filings page"),
     (r"`tariffbook text` shows what was read", "Look at the page itself"),

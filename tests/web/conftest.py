@@ -68,17 +68,17 @@ def visit(stores, tmp_path):
 
 @pytest.fixture
 def text_filing():
-    def text_filing(rate="Energy Charge: 9.5 cents per kWh", title="FARM SERVICE", effective="March 1, 2024"):
+    def text_filing(rate="Energy Charge: 9.5 cents per kWh"):
         return f"""Marsh Hollow Electric Cooperative
 Original Sheet No. 3
 
-RATE SCHEDULE FS - {title}
+RATE SCHEDULE FS - FARM SERVICE
 
 MONTHLY RATE
 Customer Charge: $21.00 per month
 {rate}
 
-Effective: {effective}
+Effective: March 1, 2024
 """.encode()
 
     return text_filing

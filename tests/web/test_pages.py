@@ -18,7 +18,7 @@ def test_every_link_leads_somewhere(visit):
     while waiting:
         address = waiting.pop()
         parts = urlsplit(address)
-        kind = re.sub(r"[0-9a-f]{64}|\d+\.png", "", parts.path), *re.findall(r"(\w+)=", parts.query)
+        kind = re.sub(r"[0-9a-f]{12,}|\d+\.png", "", parts.path), *re.findall(r"(\w+)=", parts.query)
         if kind not in kinds:
             kinds.add(kind)
             page = client.page(address)
@@ -119,36 +119,36 @@ def test_charts_and_comparisons_hold_the_figures(visit):
     assert "$24.00 $29.50 month +22.92%" in words
 
 
+def queued(client):
+    page = client.page("/review").text
+    forms = re.findall(r'name="ref" value="(.*?)"><input type="hidden" name="version" value="(.*?)"', page)
+    return [{"ref": ref, "version": version, "why": "Seen on the page."} for ref, version in forms]
+
+
 @pytest.fixture
 def unsettled(visit, text_filing):
+    """A flattened redline with no clean copy: one price is ambiguous, and two amounts are unread."""
     client = visit(None)
-    client.upload(
-        ("farm.txt", text_filing("Energy Charge: $0.09.50 per kWh\nMeter Charge: $3.1.0 per month")),
-        mode="add",
-    )
-    forms = re.findall(
-        r'name="ref" value="(.*?)"><input type="hidden" name="version" value="(.*?)"',
-        client.page("/review").text,
-    )
-    return client, [{"ref": ref, "version": version, "why": "Seen on the page."} for ref, version in forms]
+    fused = text_filing("Energy Charge: $0.09.50 per kWh\nMeter Charge: $3.1.0 per month")
+    client.upload(("farm.txt", fused), mode="add")
+    return client, queued(client)
 
 
-def test_an_unread_amount_is_corrected_in_place_and_a_stale_edit_is_refused(unsettled):
-    client, (energy, meter) = unsettled
+def test_doubts_are_corrected_in_place_and_a_stale_edit_is_refused(unsettled):
+    client, (ambiguous, energy, meter) = unsettled
     client.submit("/correct", energy | {"label": "Energy Charge", "amount": "0.095", "per": "kWh"})
-    assert "$116.00" in client.page("/bill", **BILL | {"schedule": "FS", "kwh:": "1,000"}).words
-    for stale in (
-        energy | {"label": "Energy Charge", "amount": "0.5", "per": "kWh"},
-        meter | {"remove": "true"},
-    ):
+    for stale in (ambiguous | {"amount": "2"}, meter | {"remove": "true"}):
         assert "was not saved" in client.submit("/correct", stale, status=409).words
-    assert (len(client.book.corrections()), len(client.book.doubts())) == (1, 1)
-    assert "Undone" in client.submit("/corrections/1/undo", {"why": "Wrong line."}).words
-    assert len(client.book.doubts()) == 2
+    assert len(client.book.corrections()) == 1
+    client.submit("/correct", queued(client)[0] | {"amount": "21.00"})
+    assert "Nothing to settle" in client.submit("/correct", queued(client)[0] | {"remove": "true"}).words
+    assert "Complete $116.00" in client.page("/bill", **BILL | {"schedule": "FS", "kwh:": "1,000"}).words
+    assert "Undone" in client.submit("/corrections/3/undo", {"why": "Wrong line."}).words
+    assert len(queued(client)) == 1
 
 
 def test_a_faulty_correction_keeps_what_was_typed(unsettled):
-    client, (energy, _) = unsettled
+    client, (_, energy, _) = unsettled
     page = client.submit("/correct", energy | {"label": "Energy", "amount": "nine", "per": "kWh"}, status=400)
     assert "not a number of dollars" in page.words and 'value="Seen on the page."' in page.text
     assert not client.book.corrections()

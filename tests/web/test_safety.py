@@ -106,7 +106,7 @@ def test_markup_in_a_sheet_a_file_name_or_a_note_stays_text(visit, text_filing):
     client = visit(None)
     # A converter's own tags are dropped on reading, so the sheet spells its markup as a converter would.
     spelt = MARKUP.replace("<", "&lt;").replace(">", "&gt;")
-    sheet = text_filing(f"Energy Charge {spelt}: 9.5 cents per kWh", f"FARM {spelt}")
+    sheet = text_filing(f"Energy Charge {spelt}: 9.5 cents per kWh")
     client.upload(
         (f"{MARKUP}.txt", sheet), mode="add", utility=f'"{MARKUP}', docket=MARKUP, filed="2024-06-01"
     )

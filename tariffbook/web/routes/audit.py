@@ -2,41 +2,21 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Form, Request, Response
 
 from tariffbook.model.finding import Finding, Outcome, Rule, Verdict
+from tariffbook.reports.places import finding_places
+from tariffbook.reports.rules import RULES
 from tariffbook.web.audits import Audited, Subject, tally
-from tariffbook.web.desk import AtDesk, Desk
+from tariffbook.web.desk import AtDesk
 from tariffbook.web.paging import matches, paged
-from tariffbook.web.places import Place, place
 from tariffbook.web.rendering import redirect, render, reviewer
 
 router = APIRouter()
 
 _FINDINGS_PER_PAGE, _ROWS_PER_PAGE = 12, 40
-
-
-class RuleWords(NamedTuple):
-    fault: str
-    check: str
-
-
-RULES = {
-    Rule.REDLINE_MISMATCH: RuleWords("Copies disagree", "The redline, accepted, reads as the clean copy"),
-    Rule.UNMARKED_CHANGE: RuleWords("Unmarked change", "Every change from the sheet on file is marked"),
-    Rule.MISSING_COPY: RuleWords("Missing copy", "Each changed sheet has a clean copy and a redline"),
-    Rule.MISSING_REVISION: RuleWords("Missing revision", "The revision being replaced is on file"),
-    Rule.REVISION_SEQUENCE: RuleWords("Revision out of order", "Each header follows from what it cancels"),
-    Rule.CONFLICTING_REVISIONS: RuleWords("Conflicting revisions", "No other text claims a sheet and date"),
-    Rule.COVER_MISMATCH: RuleWords("List of sheets disagrees", "The letter and contents match the sheets"),
-    Rule.SUMMARY_MISMATCH: RuleWords("Summary disagrees", "Rate tables and sample bills match the sheets"),
-    Rule.RETROACTIVE: RuleWords("Retroactive date", "Nothing takes effect before it was filed"),
-    Rule.BROKEN_REFERENCE: RuleWords("Broken reference", "References lead to sheets and clauses in force"),
-    Rule.IMPLAUSIBLE_RATE: RuleWords("Implausible rate", "No price or block looks like a slip"),
-    Rule.UNREADABLE: RuleWords("Not read with certainty", "All that matters could be read"),
-}
 
 
 def render_tab(request: Request, subject: Audited, template: str, **values: Any) -> Response:
@@ -65,7 +45,7 @@ def show_findings(
         position=at + 1,
         previous=listed[at - 1] if at else None,
         following=next(iter(listed[at + 1 :]), None),
-        places=_places(desk, chosen) if chosen else [],
+        places=finding_places(desk.document, chosen) if chosen else [],
         coverage=_coverage(subject),
     )
 
@@ -76,14 +56,6 @@ def _filtered(findings: Sequence[Finding], show: str, kept: str) -> list[Finding
 
 def _first_open(findings: Sequence[Finding]) -> Finding | None:
     return next((one for one in findings if one.verdict is Verdict.OPEN), None)
-
-
-def _places(desk: Desk, finding: Finding) -> list[Place]:
-    sides, further = finding.sources[:2], finding.sources[2:]
-    marks = [one.words for one in finding.passages] if finding.passages else [finding.expected, finding.found]
-    if len(sides) == 1:
-        marks = [marks[1] or marks[0]]
-    return [place(desk, [side, *further], mark) for side, mark in zip(sides, marks, strict=False)]
 
 
 def _coverage(subject: Audited) -> dict[Rule, Counter[Outcome]]:

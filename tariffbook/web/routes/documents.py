@@ -6,8 +6,8 @@ from fastapi import APIRouter, Request, Response
 
 from tariffbook.model.errors import Unanswerable, WrongCall
 from tariffbook.model.source import Box, Source
+from tariffbook.reports.places import Place, line_index, quoted
 from tariffbook.web.desk import AtDesk
-from tariffbook.web.places import Place, line_index, quoted
 from tariffbook.web.rendering import download, render
 
 router = APIRouter(prefix="/documents/{sha256}")

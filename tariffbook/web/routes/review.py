@@ -12,10 +12,10 @@ from tariffbook.model.doubt import Doubt
 from tariffbook.model.errors import StaleEdit, WrongCall
 from tariffbook.model.record import Editable
 from tariffbook.model.sheet import Status
+from tariffbook.reports.places import place
 from tariffbook.web.desk import AtDesk, Desk
 from tariffbook.web.errors import status_of
 from tariffbook.web.paging import matches, paged
-from tariffbook.web.places import place
 from tariffbook.web.rendering import own_path, redirect, render, reviewer
 
 router = APIRouter()
@@ -92,7 +92,7 @@ def review_queue(
         "review.html",
         doubts=shown,
         places=[
-            place(desk, [one.source], one.component and one.component.amount, _CROP_REACH)
+            place(desk.document, [one.source], one.component and one.component.amount, _CROP_REACH)
             for one in shown.rows
         ],
         counts=Counter(one.matter for one in doubts),
@@ -121,7 +121,7 @@ def _form(request: Request, desk: Desk, ref: str, back: str, page: int = 1, **va
         "correct.html",
         item=item,
         fields=_FIELDS[item.kind],
-        place=item.source and place(desk, [item.source], item.fields.get("amount"), _PAGE_REACH),
+        place=item.source and place(desk.document, [item.source], item.fields.get("amount"), _PAGE_REACH),
         prices=paged([one for one in parts if one.kind == "price"], page, _ROWS_PER_PAGE),
         back=own_path(back, "/review"),
         **values,

@@ -6,9 +6,9 @@ from fastapi import APIRouter, Request, Response
 
 from tariffbook.model.errors import WrongCall
 from tariffbook.model.tariff import Match
+from tariffbook.reports.places import marked
 from tariffbook.web.desk import AtDesk
 from tariffbook.web.paging import paged
-from tariffbook.web.places import marked
 from tariffbook.web.rendering import render
 
 router = APIRouter()
