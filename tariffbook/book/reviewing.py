@@ -40,12 +40,15 @@ class Reviewing(BookBase):
 
 def _doubts(revision: Revision) -> Iterator[Doubt]:
     sheet = revision.sheet
-    for number, price in enumerate(sheet.components, 1):
-        if price.certainty is Certainty.AMBIGUOUS:
-            yield Doubt(Matter.PRICE, f"{revision.ref}/price{number}", revision, price.source, price)
     dated = sheet.effective or revision.effective or any(s.action is Action.EFFECTIVE for s in sheet.stamps)
     undated = not dated and sheet.components and revision.basis is Basis.FILED
     if undated or sheet.effective_certainty is Certainty.AMBIGUOUS:
         yield Doubt(Matter.DATE, revision.ref, revision, sheet.cited.get("effective", sheet.source))
+    if revision.basis is Basis.IMPLIED and revision.effective is None:
+        # Struck text that nothing dates can reach no bill.
+        return
+    for number, price in enumerate(sheet.components, 1):
+        if price.certainty is Certainty.AMBIGUOUS:
+            yield Doubt(Matter.PRICE, f"{revision.ref}/price{number}", revision, price.source, price)
     for number, source in enumerate(sheet.unread, 1):
         yield Doubt(Matter.UNREAD, f"{revision.ref}/unread{number}", revision, source)

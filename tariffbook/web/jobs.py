@@ -19,7 +19,7 @@ _KEPT = 400
 class Job(Generic[Result]):
     def __init__(self, title: str, work: Callable[[Progress], Result]) -> None:
         self.id, self.title = secrets.token_hex(8), title
-        self.progress = ("Starting", 0, 0)
+        self.progress = ("Working", 0, 0)
         self.error: Exception | None = None
         self._work = work
         self._claim, self._finished = threading.Lock(), threading.Event()

@@ -25,6 +25,5 @@ def test_a_filing_s_reports_download_and_the_letter_waits_for_a_decision(visit, 
 
 def test_the_exhibit_downloads(visit):
     client = visit()
-    assert downloaded(
-        client, client.submit("/exhibit", {"utility": "Juniper", "on": "2024-01-01"})
-    ).startswith(b"%PDF")
+    page = client.submit("/exhibit", {"utility": "Juniper", "on": "2024-01-01"})
+    assert downloaded(client, page).startswith(b"%PDF")

@@ -39,7 +39,7 @@ def schedules_of(desk: Desk, utility: str | None, editions: dict[str, str]) -> l
 def list_schedules(request: Request, desk: AtDesk, utility: str = "", q: str = "", page: int = 1) -> Response:
     name, editions = desk.utility(utility)
     entries = [one for one in schedules_of(desk, name, editions) if matches(q, one.code, one.title)]
-    entries.sort(key=lambda one: (one.rider or not one.priced, not one.priced))
+    entries.sort(key=lambda one: (one.rider or not one.priced, not one.priced, one.code == one.title))
     shown = paged(entries, page, _SCHEDULES_PER_PAGE)
     return render(
         request, "schedules.html", schedules=shown, utility=name, utilities=list(editions), today=date.today()
