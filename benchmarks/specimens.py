@@ -1,9 +1,9 @@
 """Seeded redline sheets in several typefaces, with every amount edited. Many edits are of one digit."""
 
 import io
-import os
 import random
 
+from rapidfuzz.distance import Prefix
 from reportlab.pdfbase.pdfmetrics import registerFont, stringWidth
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
@@ -26,7 +26,7 @@ def _edit(chance: random.Random, decimals: int) -> list[tuple[str, str]]:
     value = chance.uniform(4, 60) if decimals < 4 else chance.uniform(0.02, 0.19)
     old, new = (f"{each:.{decimals}f}" for each in (value, value * chance.uniform(1.02, 1.25)))
     way = chance.choice(("whole", "tail", "digit"))
-    start, tail = (0 if way == "whole" else len(os.path.commonprefix([old, new]))), ""
+    start, tail = (0 if way == "whole" else Prefix.similarity(old, new)), ""
     if way == "digit":
         start = chance.randrange(len(old) - decimals, len(old))
         old, tail = old[: start + 1], old[start + 1 :]

@@ -143,7 +143,8 @@ def test_a_new_row_is_inserted_and_the_heading_after_it_is_not():
         + paragraph(run("Bills are due on receipt."))
     )
     (printed,) = drawn.read(
-        "Energy $<s:1.50><u:1.65>\n<u:Storm Charge>........<u:$0.01 per kWh>\n<u:TERMS>\nBills are due on receipt."
+        "Energy $<s:1.50><u:1.65>\n<u:Storm Charge>........<u:$0.01 per kWh>"
+        "\n<u:TERMS>\nBills are due on receipt."
     )
     assert page.rejected().text == "Energy $1.50\nTERMS\nBills are due on receipt."
     assert printed.rejected().text.replace("........\n", "") == page.rejected().text

@@ -24,7 +24,7 @@ _WIDEST_STEM, _NARROWEST_FOUR = 8, 13
 
 
 def has_unread_ink(strip: Strip, word: Word, spans: Ints) -> bool:
-    """Whether there is ink for more digits than were read. The recogniser skips a blotted one, and is sure."""
+    """Whether there is ink for more than was read. The recogniser skips a blotted digit, and is sure."""
     text = spelling(word)
     if not _FIGURE.fullmatch(text):
         return False
@@ -62,13 +62,15 @@ def check_struck_digits(strip: Strip, word: Word) -> None:
             letter.doubtful |= letter.odds < _SURE_WHEN_STRUCK
             continue
         waist = strip.ink[:, round(letter.left) + 2 : round(letter.right) - 2] > INKED
-        for stroke in strip.crossings:
-            if cover(letter, stroke) > 0.5:
-                waist[stroke.top - 1 : stroke.bottom + 1] = False
+        crossing = [stroke for stroke in strip.crossings if cover(letter, stroke) > 0.5]
+        if strike := max(crossing, key=lambda stroke: stroke.length, default=None):
+            waist[strike.top - 1 : strike.bottom + 1] = False
         inked = np.flatnonzero(waist[BASELINE - 19 : BASELINE - 5].any(axis=0))
         width = inked[-1] - inked[0] + 1 if len(inked) else _NARROWEST_FOUR
         if width <= _WIDEST_STEM:
-            letter.char, letter.doubtful = "1", letter.doubtful and letter.odds < 0.5
+            sure_of_four = letter.char == "4" and letter.odds > _SURE_WHEN_STRUCK
+            letter.doubtful = sure_of_four or letter.odds < 0.5
+            letter.char = letter.char if sure_of_four else "1"
         elif width <= _NARROWEST_FOUR or letter.char == "1":
             letter.doubtful |= letter.odds < _SURE_WHEN_STRUCK
 

@@ -46,8 +46,9 @@ def weigh(strip: Strip, letters: Word, stroke: Stroke) -> Proof:
         return Proof.NONE
     whole = [letter.char for letter in _under(letters, stroke) if cover(letter, stroke) >= _WHOLE]
     plain = [char for char in whole if char not in _BARRED]
+    dashed = any(letter.char in _DASHES and cover(letter, stroke) for letter in letters)
     # A struck 1 is often read as a 4, but a real 4's bar has no free end on the left.
-    if not plain and {"4", "±"} & set(whole) and not above[:5].any() and not below[:5].any():
+    if not plain and "4" in whole and not (dashed or above[:5].any() or below[:5].any()):
         return Proof.SHORT
     witnesses = sum(1 if char.isdigit() else 0.4 if char in _NARROW | _CROWDED else 0.8 for char in plain)
     if witnesses >= 2 or (plain and stroke.length > 3 * CAPITAL):

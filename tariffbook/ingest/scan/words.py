@@ -79,9 +79,9 @@ def make_words(seen: list[Seen], spans: Ints) -> list[Word]:
     gaps = np.column_stack((spans[:-1, 1], spans[1:, 0]))
     words, left, own, last_gap = [], float(spans[0, 0]), [inked[0][1]], 0.0
     for (before, one), (after, other) in pairwise(inked):
-        slack = _DRIFT if after > before + 1 else 2
-        between = spans_within(gaps, max(one.x - slack, left), other.x + slack).tolist()
-        start, stop = max(between, key=lambda gap: gap[1] - gap[0], default=[(one.x + other.x) / 2] * 2)
+        start, stop = _widest(gaps, max(one.x - 2, left), other.x + 2)
+        if after > before + 1 and stop - start < 2 * _LEAST_SPACE:
+            start, stop = _widest(gaps, max(one.x - _DRIFT, left), other.x + _DRIFT)
         dated = one.char == "," and bool(_YEAR.match(text, after))
         if dated or _parts_words(own, other, after > before + 1, stop - start, last_gap):
             words.append(place(own, left, start, spans))
@@ -89,6 +89,11 @@ def make_words(seen: list[Seen], spans: Ints) -> list[Word]:
         own.append(other)
         last_gap = stop - start
     return [*words, place(own, left, float(spans[-1, 1]), spans)]
+
+
+def _widest(gaps: Ints, left: float, right: float) -> list[float]:
+    between = spans_within(gaps, left, right).tolist()
+    return max(between, key=lambda gap: gap[1] - gap[0], default=[(left + right) / 2] * 2)
 
 
 def _parts_words(word: list[Seen], following: Seen, spaced: bool, gap: float, last_gap: float) -> bool:
