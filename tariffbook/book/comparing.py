@@ -12,6 +12,7 @@ from tariffbook.model.changes import RateChange, pair_components
 from tariffbook.model.comparison import BillChange, Comparison
 from tariffbook.model.errors import Unanswerable, WrongCall
 from tariffbook.model.page import Line
+from tariffbook.model.provision import Bound
 from tariffbook.model.source import Source
 from tariffbook.model.tariff import Tariff
 from tariffbook.model.wording import Passage, wording_changes
@@ -20,6 +21,7 @@ _MONTH_DAYS = 30
 _HOURS = _MONTH_DAYS * 24
 _SMALL_KWH = (500, 1000, 2000)
 _DEMAND_KWH = (18_000, 36_000, 180_000)
+_SMALLEST_KW = 50
 _LOAD_FACTOR = Decimal("0.5")
 # A middling month in each unit other than energy's.
 _USUAL = {"therm": 100, "ccf": 50, "dth": 10, "mcf": 10, "mmbtu": 10, "kgal": 6, "gallon": 6000, "cf": 800}
@@ -96,7 +98,8 @@ def _typical_bills(
     if any(need.flag == "kwh" and need.name for own in needs for need in own):
         notes.append("Energy is split evenly among the time-of-use periods.")
     changes = []
-    for usage in _usages([need for own in needs for need in own], energies, demand):
+    size = max(Decimal(1), _least_demand(sides[1][0]) / _SMALLEST_KW)
+    for usage in _usages([need for own in needs for need in own], energies, demand, size):
         inputs = [BillInputs(_by_period(usage, own)) for own in needs]
         old, new = (plan.bill(one, strict=False) for plan, one in zip(plans, inputs, strict=True))
         changes.append(BillChange(_usage_words(usage), old.total, new.total))
@@ -109,11 +112,29 @@ def _for_all_time(tariff: Tariff) -> Tariff:
     return replace(tariff, start=date.min, until=None, components=undated)
 
 
-def _usages(needs: list[Need], energies: list[Decimal], demand: Decimal | None) -> list[Determinants]:
+def _least_demand(tariff: Tariff) -> Decimal:
+    """The kW below which the schedule takes no customer, or bills none."""
+    least = [Decimal(0)]
+    for one in tariff.provisions:
+        if one.type == "demand-rule" and one.bound is Bound.FLOOR and not one.option:
+            least.append(one.amount)
+        elif one.type == "eligibility" and not one.option:
+            limits = (limit for test in one.tests for limit in test if limit.comparison.startswith(">"))
+            least.append(min((limit.amount for limit in limits if limit.unit == "kW"), default=Decimal(0)))
+    return max(least)
+
+
+def _usages(
+    needs: list[Need], energies: list[Decimal], demand: Decimal | None, size: Decimal
+) -> list[Determinants]:
     flags = {need.flag for need in needs}
     by_demand = bool(flags & {"kw", "kva"})
     if not energies and (by_demand or "kwh" in flags):
-        usual = [demand * _HOURS * _LOAD_FACTOR * scale / 2 for scale in _SCALES] if demand else _DEMAND_KWH
+        usual = (
+            [demand * _HOURS * _LOAD_FACTOR * scale / 2 for scale in _SCALES]
+            if demand
+            else [size * one for one in _DEMAND_KWH]
+        )
         energies = [Decimal(int(one)) for one in (usual if by_demand else _SMALL_KWH)]
     usages = []
     for energy in energies:

@@ -1,10 +1,12 @@
 """Which sheets make up a whole tariff on a day, and which are wanting."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
 from tariffbook.model.component import Certainty
+from tariffbook.model.filing import Filing
 from tariffbook.model.numbering import natural_key, normal_number
 from tariffbook.model.report import Exhibit, ExhibitEntry
 from tariffbook.model.sheet import Sheet, Status
@@ -12,6 +14,7 @@ from tariffbook.model.tariff import Basis, Revision
 from tariffbook.reports.filing import unread_page_warnings
 from tariffbook.store.store import Store
 
+_GAP = "Gap: "
 _HELD_BACK = (Status.PROPOSED, Status.SUSPENDED, Status.REJECTED, Status.WITHDRAWN)
 
 
@@ -32,13 +35,31 @@ def gather_exhibit(store: Store, utility: str | None, on: date, known_on: date |
                     standing += [one for one in whole.revisions if one.carried]
     gaps = list(_gaps(every, standing, on))
     gaps += [f"{_capital(gap)}." for gap in absent if not _told(gap, gaps)]
-    for filing in dict.fromkeys(one.filing for one in standing):
-        unread = unread_page_warnings(store.filing(filing))
-        gaps += [f"Not read, so any sheet there is left out: {warning}" for warning in unread]
+    gaps += [_capital(w.removeprefix(_GAP)) for one in standing for w in one.warnings if w.startswith(_GAP)]
+    filings = [store.filing(id) for id in dict.fromkeys(one.filing for one in standing)]
+    unread = (warning for filing in filings for warning in unread_page_warnings(filing))
+    gaps += [f"Not read, so a sheet may be missing: {warning}" for warning in unread]
+    gaps += _never_filed(filings, every, standing)
     ended = _ended_pages(every, standing)
     entries = [ExhibitEntry(one, tuple(_notes(one, ended))) for one in _in_order(standing)]
     pending = tuple(_pending(every, on))
     return Exhibit(history.utility, on, known_on, tuple(entries), tuple(dict.fromkeys(gaps)), pending)
+
+
+def _never_filed(filings: list[Filing], every: Sequence[Revision], standing: list[Revision]) -> Iterator[str]:
+    """Sheets that a letter or a table of contents names, and of which no revision is on file."""
+    if 2 * sum(not one.sheet.number for one in standing) > len(standing):
+        yield "Most sheets were read without a number, so nothing shows whether any is missing."
+        return
+    known = {normal_number(one.sheet.number) for one in every if one.sheet.number}
+    # A table of contents may give 12 for a schedule whose sheets are 12.1 and 12.2.
+    known |= {re.split(r"[.-]", number)[0] for number in known}
+    for filing in filings:
+        wanting = [
+            one for one in filing.listings if not (one.withdrawn or normal_number(one.number) in known)
+        ]
+        if names := sorted({one.number for one in wanting}, key=natural_key):
+            yield f"Listed in {wanting[0].source.file}, but not on file: sheet {', '.join(names)}."
 
 
 def _told(gap: str, gaps: list[str]) -> bool:
@@ -48,14 +69,15 @@ def _told(gap: str, gaps: list[str]) -> bool:
 def _in_order(revisions: list[Revision]) -> list[Revision]:
     """By sheet number; but serial numbers, and sheets with none, keep to their schedules."""
     serial = sum(bool(one.sheet.cancels_number) and one.sheet.folio is not None for one in revisions)
-    by_schedule = 2 * serial > len(revisions)
+    by_schedule = 2 * (serial + sum(not one.sheet.number for one in revisions)) > len(revisions)
 
     def place(revision: Revision) -> tuple[object, ...]:
         sheet = revision.sheet
         if sheet.number and not by_schedule:
             return 0, natural_key(sheet.book), natural_key(sheet.number), revision.carried
         spot = sheet.source.page or sheet.source.line or 0
-        return 1, not sheet.schedule, natural_key(_family(sheet)), revision.carried, sheet.folio or 0, spot
+        part = sheet.blank, not sheet.schedule, natural_key(_family(sheet))
+        return 1, part, revision.carried, sheet.folio or 0, natural_key(sheet.number), spot
 
     return sorted(revisions, key=place)
 

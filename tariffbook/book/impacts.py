@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from tariffbook.book.comparing import _MONTH_DAYS, _typical_bills
 from tariffbook.model.bill import BillTerms
-from tariffbook.model.component import Certainty, Kind
+from tariffbook.model.component import Certainty, Kind, Role
 from tariffbook.model.errors import TariffbookError
 from tariffbook.model.filing import Filing
 from tariffbook.model.page import Medium
@@ -32,7 +32,7 @@ def bill_impacts(
 
 
 def _monthly(sheets: Sequence[Sheet]) -> bool:
-    return any(component.kind in _MONTHLY for sheet in sheets for component in sheet.components)
+    return any(c.kind in _MONTHLY and c.role is Role.CHARGE for sheet in sheets for c in sheet.components)
 
 
 def _impact(

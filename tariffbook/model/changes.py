@@ -79,7 +79,12 @@ def _label(component: Component) -> str:
 
 
 def _setting(c: Component) -> Hashable:
-    return c.kind, c.season, c.period, c.choices
+    return c.kind, c.season, c.period, _choices(c)
+
+
+def _choices(c: Component) -> Hashable:
+    """Whatever dashes and spaces a row's name was typed with."""
+    return tuple((choice.axis, *_WORDS.findall(choice.name.casefold())) for choice in c.choices)
 
 
 def _block_place(c: Component) -> Hashable:
@@ -124,6 +129,6 @@ def _pair_by_likeness(olds: dict[int, Component], news: dict[int, Component]) ->
         for before, old in olds.items()
         for after, new in news.items()
         if (old.kind, old.season, old.period) == (new.kind, new.season, new.period)
-        and (old.choices == new.choices or not (old.choices and new.choices))
+        and (_choices(old) == _choices(new) or not (old.choices and new.choices))
     ]
     return [(before, after) for score, before, after in sorted(scored) if -score >= _ALIKE]

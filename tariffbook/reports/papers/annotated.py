@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pypdf import PdfReader, PdfWriter
 from pypdf.errors import PyPdfError
-from pypdf.generic import DictionaryObject, Fit, NameObject, NumberObject, PdfObject, TextStringObject
+from pypdf.generic import DictionaryObject, NameObject, NumberObject, PdfObject, TextStringObject
 
 from tariffbook.model.errors import Unanswerable
 from tariffbook.model.finding import Finding, Severity
@@ -49,13 +49,15 @@ def write(dossier: Dossier) -> Written:
     last = len(writer.pages)
     for page in set_pages(_listing(dossier, spots, [*warnings, *dossier.warnings])):
         writer.add_page(page)
-    outline = writer.add_outline_item("Audit findings", last, bold=True)
+    outline = writer.add_outline_item(title="Audit findings", page_number=last, bold=True)
     tags: dict[int, list[float]] = {}
     for number, finding in dossier.standing.items():
         for order, spot in enumerate(spots[number]):
             _annotate(writer, spot, number, finding, order, spots[number], tags.setdefault(spot.index, []))
         index = spots[number][0].index if spots[number] else last
-        writer.add_outline_item(printable(f"{number}. {heading(finding)}"), index, outline, fit=Fit.fit())
+        writer.add_outline_item(
+            title=printable(f"{number}. {heading(finding)}"), page_number=index, parent=outline
+        )
     return sheaf.saved(writer, printable(f"{dossier.utility}: filing with audit findings")), [
         *warnings,
         *dossier.warnings,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from typing import NamedTuple
@@ -16,13 +16,14 @@ from tariffbook.model.report import Impact
 from tariffbook.model.source import Source
 from tariffbook.reports.filing import unread_page_warnings
 from tariffbook.reports.papers.prose import long_date, numbered, outward
-from tariffbook.reports.places import Originals, Place, finding_places, part_of
+from tariffbook.reports.places import Originals, Place, Quoted, finding_places, part_of
 
 Written = tuple[bytes, Sequence[str]]
 """A file, and what its sender should know that it lacks."""
 
 _REACH = 46
 _PIXELS_A_POINT = 2.0
+_LONGEST_CONTEXT = 160
 
 
 class Evidence(NamedTuple):
@@ -118,12 +119,18 @@ class Dossier:
         source = place.source
         part = part_of(self.audit.filing, source)
         if place.window is None or not (pages := self.originals(source.document).pages):
-            return Evidence(part, place, None)
+            return Evidence(part, replace(place, lines=_near(place.lines)), None)
         try:
             png = pages.png(source.page or 1, region=place.window, outline=place.boxes, scale=_PIXELS_A_POINT)
         except TariffbookError as error:
             return Evidence(part, Place(source, problem=str(error)), None)
         return Evidence(part, place, png)
+
+
+def _near(lines: Sequence[Quoted]) -> list[Quoted]:
+    """A short neighbour places the cited line; a whole paragraph only buries it."""
+    short = [line for line in lines if sum(len(run.text) for run in line.runs) <= _LONGEST_CONTEXT]
+    return [line for line in lines if line.cited or line in short] or list(lines)
 
 
 def _spot(source: Source) -> tuple[object, ...]:

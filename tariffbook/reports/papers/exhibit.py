@@ -27,7 +27,7 @@ _IMPLIED = (
 )
 _TEXT = (
     "Text only",
-    "It is on file as text, not as pages. The words are set afresh, and the layout is not the filed one.",
+    "The source is text, not pages. The words are set afresh, and the layout is not the filed one.",
 )
 _CARRIED = ("In part", "These sections of a replaced copy still applied, since no later copy restates them.")
 _REDLINE = ("Redline", "No clean copy is on file. Read it with the marked changes accepted.")
@@ -71,8 +71,8 @@ def write_exhibit(
         )
     writer.set_page_label(0, len(front) - 1, "/r")
     writer.set_page_label(len(front), len(writer.pages) - 1, "/D", start=1)
-    writer.add_outline_item("About this exhibit", 0)
-    writer.add_outline_item("Contents", len(cover))
+    writer.add_outline_item(title="About this exhibit", page_number=0)
+    writer.add_outline_item(title="Contents", page_number=len(cover))
     _bookmark(writer, exhibit, [len(front) + start for start in body.starts], originals)
     gaps = (
         [f"The exhibit has {counted(len(exhibit.gaps), 'gap')}, listed on its cover."] if exhibit.gaps else []
@@ -202,9 +202,9 @@ def _cover(exhibit: Exhibit, cautions: list[str], today: date) -> Iterator[Block
         "A sheet or revision of which those documents show no trace is not here."
     )
     notes = [
-        f"{_name(entry.revision)}: {' '.join(map(outward, entry.notes))}"
+        f"{_name(entry.revision)}: {' '.join(own)}"
         for entry in exhibit.entries
-        if entry.notes
+        if (own := [outward(note) for note in entry.notes if not note.startswith("Gap: ")])
     ]
     sections = (
         ("Gaps", [*map(outward, exhibit.gaps)] or ["None is known."]),
@@ -241,7 +241,7 @@ def _bookmark(writer: PdfWriter, exhibit: Exhibit, pages: list[int], originals: 
     placed = zip((entry.revision for entry in exhibit.entries), pages, strict=True)
     for title, group in groupby(placed, lambda one: _title(one[0])):
         own = list(group)
-        parent = writer.add_outline_item(printable(title), own[0][1], is_open=False)
+        parent = writer.add_outline_item(title=printable(title), page_number=own[0][1], is_open=False)
         for revision, page in own:
             forms = "".join(f" ({short.lower()})" for short, _ in _forms(revision, originals))
-            writer.add_outline_item(printable(_name(revision) + forms), page, parent)
+            writer.add_outline_item(title=printable(_name(revision) + forms), page_number=page, parent=parent)

@@ -11,7 +11,8 @@ from tariffbook.reports.rules import RULES
 
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
 _SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z]|--)")
-_FLAG_ASIDE = re.compile(r" \(--[a-z-]+\)")
+_FLAG_ASIDE = re.compile(r" \(--[a-z-]+\)| with --option(?=:)")
+_FLAG = re.compile(r"(?<![\w-])--(?:(?:set|factor|quantity) )?([a-z][\w-]+)")
 _COMMAND = re.compile(r"`tariffbook |(?<![\w-])--[a-z]{2}|^Ingest ")
 
 
@@ -24,7 +25,8 @@ def outward(message: str) -> str:
     """Less its advice on which command to run. What it quotes from a document is left alone."""
     quoted, mark, rest = message.rpartition("”")
     first, *others = _SENTENCE_END.split(_FLAG_ASIDE.sub("", rest))
-    return quoted + mark + " ".join([first, *(one for one in others if not _COMMAND.search(one))])
+    kept = " ".join([first, *(one for one in others if not _COMMAND.search(one))])
+    return quoted + mark + _FLAG.sub(lambda flag: flag[1].replace("-", " "), kept)
 
 
 def long_date(day: date) -> str:
