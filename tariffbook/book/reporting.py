@@ -131,9 +131,8 @@ class Reporting(Auditing, Documents):
 
         exhibit = gather_exhibit(self._store, utility, on, known_on)
         if not exhibit.entries:
-            raise Unanswerable(
-                f"No sheet of {exhibit.utility} on file was in force on {on}. `tariffbook sheets` lists them."
-            )
+            why = next(iter(exhibit.gaps), "`tariffbook sheets` lists them.")
+            raise Unanswerable(f"No sheet of {exhibit.utility} on file was in force on {on}. {why}")
         data, warnings = write_exhibit(exhibit, cache(self.document), PDFIUM_LOCK, date.today(), progress)
         name = _file_name(f"{exhibit.utility[: _LONGEST_NAME - 12]} {on}", ReportKind.EXHIBIT)
         return Report(name, ReportKind.EXHIBIT.media_type, data, tuple(warnings))

@@ -300,9 +300,9 @@ def test_advice_on_commands_is_dropped_but_quoted_words_are_not():
 
 
 def test_typical_customers_are_large_enough_for_the_schedule(empty, tmp_path):
-    for year, price in ((2024, "9.00"), (2025, "10.00")):
+    for year, amount in ((2024, "9.00"), (2025, "10.00")):
         demand = (
-            f"Demand Charge: ${price} per kW\n\nBILLING DEMAND\n"
+            f"Demand Charge: ${amount} per kW\n\nBILLING DEMAND\n"
             "The billing demand shall not be less than 1,000 kW.\n\nEffective"
         )
         text = TEXT.replace("\nEffective", demand).replace("2024", str(year)).replace("≤ 25 kW", "any size")

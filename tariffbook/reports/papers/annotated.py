@@ -28,7 +28,7 @@ _PRINTED = 4
 
 
 class _Spot(NamedTuple):
-    index: int
+    leaf: int
     box: Box | None
 
 
@@ -53,8 +53,8 @@ def write(dossier: Dossier) -> Written:
     tags: dict[int, list[float]] = {}
     for number, finding in dossier.standing.items():
         for order, spot in enumerate(spots[number]):
-            _annotate(writer, spot, number, finding, order, spots[number], tags.setdefault(spot.index, []))
-        index = spots[number][0].index if spots[number] else last
+            _annotate(writer, spot, number, finding, order, spots[number], tags.setdefault(spot.leaf, []))
+        index = spots[number][0].leaf if spots[number] else last
         writer.add_outline_item(
             title=printable(f"{number}. {heading(finding)}"), page_number=index, parent=outline
         )
@@ -104,7 +104,7 @@ def _annotate(
     tags: list[float],
 ) -> None:
     """A frame round the words, and a tag in the margin for the first of a finding's frames on each page."""
-    view, colour = sheaf.View.of(writer.pages[spot.index]), _COLOURS[finding.severity]
+    view, colour = sheaf.View.of(writer.pages[spot.leaf]), _COLOURS[finding.severity]
     ink = " ".join(map(str, colour))
     label = f"{finding.severity.capitalize()} {number}"
     common: dict[str, PdfObject] = {
@@ -122,15 +122,15 @@ def _annotate(
             writer, view, frame, "/Square", f"{ink} RG {_LINE} w {_LINE / 2} {_LINE / 2} {size} re S"
         )
         square.update(sheaf.dictionary(**common, NM=TextStringObject(f"{finding.id}-{order}")))
-        writer.add_annotation(spot.index, square)
-    if all(other.index != spot.index for other in spots[:order]):
+        writer.add_annotation(spot.leaf, square)
+    if all(other.leaf != spot.leaf for other in spots[:order]):
         top, width = _free_height(spot, view, tags), 4 + len(label) * _TAG_TYPE * 0.54
         drawing = f"{ink} rg 0 0 {width:.2f} {_TAG_HEIGHT} re f 1 g {sheaf.shown(label, 2.5, 3, _TAG_TYPE)}"
         tag = _drawn(
             writer, view, Box(_TAG_LEFT, top, _TAG_LEFT + width, top + _TAG_HEIGHT), "/Stamp", drawing
         )
         tag.update(sheaf.dictionary(**common, NM=TextStringObject(f"{finding.id}-{order}-tag")))
-        writer.add_annotation(spot.index, tag)
+        writer.add_annotation(spot.leaf, tag)
 
 
 def _free_height(spot: _Spot, view: sheaf.View, taken: list[float]) -> float:
@@ -172,7 +172,7 @@ def _listing(dossier: Dossier, spots: dict[int, list[_Spot]], warnings: list[str
     for warning in warnings:
         yield from paragraphs(outward(warning), "notice")
     for number, finding in dossier.standing.items():
-        pages = sorted({spot.index + 1 for spot in spots[number]})
+        pages = sorted({spot.leaf + 1 for spot in spots[number]})
         marked = f"Marked on {numbered('page', pages)}." if pages else "Not marked on a page."
         yield from paragraphs(f"{finding.severity.capitalize()} {number}. {heading(finding)}", "bold")
         yield from paragraphs(outward(finding.message))

@@ -7,6 +7,7 @@ from datetime import date
 from itertools import groupby
 
 from pypdf import PageObject, PdfWriter
+from pypdf.constants import PageLabelStyle
 
 from tariffbook.model.page import Line, Medium
 from tariffbook.model.progress import Progress
@@ -69,8 +70,8 @@ def write_exhibit(
         sheaf.add_strip(
             writer, writer.add_page(leaf.page), [place, f"{'; '.join(leaf.says)}  |  {leaf.origin}"]
         )
-    writer.set_page_label(0, len(front) - 1, "/r")
-    writer.set_page_label(len(front), len(writer.pages) - 1, "/D", start=1)
+    writer.set_page_label(0, len(front) - 1, PageLabelStyle.LOWERCASE_ROMAN)
+    writer.set_page_label(len(front), len(writer.pages) - 1, PageLabelStyle.DECIMAL, start=1)
     writer.add_outline_item(title="About this exhibit", page_number=0)
     writer.add_outline_item(title="Contents", page_number=len(cover))
     _bookmark(writer, exhibit, [len(front) + start for start in body.starts], originals)

@@ -93,7 +93,7 @@ def _fact(paragraph: Paragraph, value: str | None, blank: str) -> Paragraph:
 
 def _opening(letter: Document, dossier: Dossier, count: int) -> None:
     filing = dossier.audit.filing
-    filed = filing.filed and long_date(filing.filed)
+    filed = long_date(filing.filed) if filing.filed else None
     _form(letter.add_paragraph(), "[Commission letterhead]")
     letter.add_paragraph(long_date(dossier.today))
     address = _fact(_form(letter.add_paragraph(), "[Name and title]\n"), filing.utility, "[Utility]")

@@ -137,7 +137,7 @@ def add_strip(writer: PdfWriter, page: PageObject, lines: Sequence[str]) -> None
         size = min(_STRIP_TYPE, max(1.0, room / max(1.0, stringWidth(line, "Helvetica", 1))))
         drawing += shown(line, _STRIP_MARGIN, height, size)
     own = page.raw_get("/Contents") if "/Contents" in page else ArrayObject()
-    parts = own.get_object() if isinstance(own.get_object(), ArrayObject) else [own]
+    parts = found if isinstance(found := own.get_object(), ArrayObject) else [own]
     page[NameObject("/Contents")] = ArrayObject(
         [stream(writer, "q\n"), *parts, stream(writer, f"{drawing}Q")]
     )

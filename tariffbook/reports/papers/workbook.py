@@ -62,10 +62,11 @@ def _changes(dossier: Dossier) -> Table:
         rows.append(
             (
                 *(change.schedule, change.sheet, change.component.label, conditions(change.component)),
-                *(old.amount if old else None, old and old.per, new.amount if new else None, new and new.per),
+                *((old.amount, old.per) if old else (None, None)),
+                *((new.amount, new.per) if new else (None, None)),
                 new.amount - old.amount if old and new and old.per == new.per else None,
                 *(change.percent, " ".join(dossier.remarks(change))),
-                *(old and str(old.source), new and str(new.source)),
+                *(str(side.source) if side else None for side in (old, new)),
             )
         )
     columns = ("Schedule", "Sheet", "Charge", "Applies to", "Present", "Present per", "Proposed")
