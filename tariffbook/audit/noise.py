@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from rapidfuzz.distance import LCSseq, Levenshtein
+from rapidfuzz.distance import LCSseq, Levenshtein, Postfix, Prefix
 
 from tariffbook.model.finding import Severity
 from tariffbook.model.page import Medium, Style
@@ -117,10 +117,16 @@ def _weigh_replacement(old: Sequence[Term], new: Sequence[Term], medium: Medium)
         same_digits = list(filter(str.isdecimal, one)) == list(filter(str.isdecimal, other))
         if same_digits and Levenshtein.distance(one, other, score_cutoff=slips) <= slips:
             return Severity.NOTE
+    if len(shorter) >= _SHORTEST_SLIP and shorter.isalpha() and longer[1:] == shorter:
+        return Severity.NOTE  # A strike has swallowed the first letter of the new word.
     if any(len(term.text) == 1 and term.sort is Sort.WORD for term in (*old, *new)) and shorter in longer:
         return Severity.NOTE  # A word has come apart, or lost its end.
     # Struck characters whose strike was missed stand fused with the ones that stay.
     fused = len(longer) > len(shorter) + 1 and LCSseq.similarity(one, other) == len(shorter)
+    if medium is Medium.SCANNED:
+        # On paper a missed strike is one stretch, so "ten" is not what is left of "twenty".
+        ends = Prefix.similarity(one, other) + Postfix.similarity(one, other)
+        fused = fused and ends >= len(shorter)
     scrambled = medium is Medium.CONVERTED and len(old) != len(new) and any(map(_is_ragged, (old, new)))
     return Severity.WARNING if fused or scrambled else Severity.ERROR
 

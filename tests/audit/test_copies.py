@@ -208,6 +208,7 @@ def _as(medium, subject, doubted=None):
         ("to pay.", "to pay. ' i", False),
         ("21.50", "21.60", True),
         ("First 600", "First 700", True),
+        ("sixteen", "ixteen", False),
         ("sixteen", "fifteen", True),
         ("neighbor", "tenant", True),
         ("per month", "per day", True),
@@ -217,6 +218,12 @@ def _as(medium, subject, doubted=None):
 def test_noise_is_never_an_error_and_a_printed_difference_always_is(medium, old, new, is_error):
     result = audit(_as(medium, filing(clean=edited(HOME_SHEET, old, new))), usual_history())
     assert [f.rule for f in result.findings if f.severity == "error"] == ["redline-mismatch"] * is_error
+
+
+@pytest.mark.parametrize(("new", "severity"), [("site", "error"), ("sixteenfifty", "warning")])
+def test_on_a_scan_only_one_stretch_of_extra_letters_can_be_a_missed_strike(new, severity):
+    subject = _as(Medium.SCANNED, filing(clean=edited(HOME_SHEET, "sixteen", new.replace("site", "site"))))
+    assert [fault[1] for fault in faults(audit(subject))] == [severity]
 
 
 def test_a_doubtful_figure_is_a_warning_with_its_box():

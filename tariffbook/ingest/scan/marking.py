@@ -104,6 +104,14 @@ def mark_strikes(strip: Strip, words: list[Word], redline: bool) -> None:
                 letter.doubtful = True
 
 
+def drop_stray_underline(word: Word) -> None:
+    """Under a few letters of a word, on a page that replaces nothing, a line is a stamp's or a form's."""
+    letters = [letter for letter in word if letter.char.isalnum()]
+    if all(each.char.isalpha() for each in letters) and not all(each.decor for each in letters):
+        for letter in word:
+            letter.decor &= ~Decor.UNDERLINED
+
+
 def _spans_its_letters(strip: Strip, under: Word, stroke: Stroke) -> bool:
     """A strike goes from edge to edge of its cells, and so sticks out of the letters at one end at least."""
     beside = (strip.ink[[stroke.top - 2, stroke.bottom + 1], stroke.left : stroke.right] > INKED).any(axis=0)

@@ -20,6 +20,7 @@ from tariffbook.ingest.scan.proofing import (
     first_reading,
     legibility,
     proofread,
+    settle_seam,
 )
 from tariffbook.ingest.scan.sighting import FADED, ILLEGIBLE, PART_ILLEGIBLE, Picture, Sighting, Sign, Text
 from tariffbook.ingest.scan.strips import CAPITAL, Strip, cut_strip
@@ -126,6 +127,9 @@ def _mark(readings: list[Reading], highlights: list[Shape], image: Pixels | None
     bare = not any(each.decor and not each.decor & Decor.STRUCK for word in edited for each in word)
     for strip, words in readings:
         for word in words:
+            if bare:
+                marking.drop_stray_underline(word)
+            settle_seam(strip, word)
             confirm_unstruck(strip, word)
         check_edits(strip, words, bare)
         for word in words:

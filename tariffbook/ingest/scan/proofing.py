@@ -1,6 +1,7 @@
 """Read a phrase quickly, then look again at each word that is unsure. Readings that differ leave doubt."""
 
 import re
+from itertools import pairwise
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
@@ -28,7 +29,7 @@ _SHORT_PHRASE = 12
 _LONGEST_PIECE = 45 * CAPITAL
 _SURE_WORD, _SURE_FIGURE = 0.85, 0.97
 _LEGIBLE_WORD, _LEGIBLE_FIGURE = 0.6, 0.8
-_PADDING, _BAR = 12, 10
+_PADDING, _BAR, _ON_SEAM = 12, 10, 3
 _DIGIT = re.compile(r"\d")
 _DIRT = re.compile(r"(?<=[\d.$])[•'‘’`°](?=[\d.])")
 _CROSS = re.compile(r"(?<=[\d.$])[+±]|[+±](?=[\d.])")
@@ -183,6 +184,27 @@ def _mend_look_alikes(word: Word) -> None:
     """Between digits, these letters are the very shapes of 0 and 1."""
     for found in _LETTER_FOR_DIGIT.finditer(spelling(word)):
         word[found.start()].char = "0" if found[0] in "Oo" else "1"
+
+
+def settle_seam(strip: Strip, word: Word) -> None:
+    """Where a strike ends inside a letter's cell, reading what lies beyond it shows whose letter it is."""
+    strikes = [each for each in strip.crossings if each.length > 1.5 * CAPITAL]
+    for index, (one, other) in enumerate(pairwise(word), 1):
+        if not ((one.decor ^ other.decor) & Decor.STRUCK and one.char.isalpha() and other.char.isalpha()):
+            continue
+        ends = [each.right if one.decor & Decor.STRUCK else each.left for each in strikes]
+        seam = min(ends, key=lambda x: abs(x - one.right), default=one.right)
+        if not _ON_SEAM < abs(seam - one.right) < CAPITAL or not word[0].left < seam < word[-1].right:
+            continue
+        moved, model = (one, other) if seam < one.right else (other, one)
+        place = index - 1 if moved is one else index + 1
+        if one.decor & Decor.STRUCK:
+            beyond, seen = word[place:], _look(strip.ink, seam + 1, word[-1].right, _CAREFUL)
+        else:
+            beyond, seen = word[:place], _look(strip.ink, word[0].left, seam - 2, _CAREFUL)
+        if spelling(beyond) == "".join(each.char for each in seen).strip():
+            moved.decor, moved.colour = model.decor, model.colour
+            return
 
 
 def confirm_unstruck(strip: Strip, word: Word) -> None:
