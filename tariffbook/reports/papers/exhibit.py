@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import groupby
+from itertools import compress, groupby
 
 from pypdf import PageObject, PdfWriter
 from pypdf.constants import PageLabelStyle
@@ -32,6 +32,7 @@ _TEXT = (
 )
 _CARRIED = ("In part", "These sections of a replaced copy still applied, since no later copy restates them.")
 _REDLINE = ("Redline", "No clean copy is on file. Read it with the marked changes accepted.")
+_COLUMNS = {"Sheet": 46.0, "Rev.": 30, "Title": 0, "Effective": 56, "Docket": 72, "Form": 74, "Page": 30}
 _EVIDENCE = "NOT IN FORCE AS PRINTED: the later redline from which the sheet before is rebuilt"
 
 
@@ -234,8 +235,10 @@ def _contents(exhibit: Exhibit, starts: list[int], originals: Originals) -> Iter
         for one, start in zip((entry.revision for entry in exhibit.entries), starts, strict=True)
     ]
     yield from paragraphs("Contents", "subtitle")
-    columns = ("Sheet", "Rev.", "Title", "Effective", "Docket", "Form", "Page")
-    yield table(rows, (46, 30, WIDTH - 288, 56, 72, 54, 30), columns)
+    used = [any(column) for column in zip(*rows, strict=True)]
+    widths = dict(compress(_COLUMNS.items(), used))
+    widths["Title"] = WIDTH - sum(widths.values())
+    yield table((list(compress(row, used)) for row in rows), list(widths.values()), list(widths))
 
 
 def _bookmark(writer: PdfWriter, exhibit: Exhibit, pages: list[int], originals: Originals) -> None:
