@@ -25,6 +25,7 @@ _SENTENCES = (
     (r"--(?:factor|set|quantity) ([\w.-]+)=(?:N|DOLLARS)\b", r"“\1”"),
     (r"--(kwh|kw) ([\w-]+)=\w+", r"\2 --\1"),
     (r"(--kwh|--kw|--kva) N\b", r"\1"),
+    (r"give --factor ([\w.-]+)=0", r"put 0 in “\1”"),
     (r"No --set ([\w.-]+)", r"No “\1”"),
     (r"--usage FILE", "--usage"),
     (r"\bIngest (?=an? |that )", "Add "),
