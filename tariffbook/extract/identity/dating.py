@@ -188,6 +188,8 @@ def _open_end(cell: Cell, dates: list[FoundDate]) -> str:
 def _nearest(cell: Cell, labels: list[tuple[Cell, _Event | Action]]) -> tuple[str, _Event | Action | None]:
     def distance(label: Cell) -> float:
         drop = cell.line.top - label.line.top
+        if label.left > cell.right and _wraps(label, cell):
+            return _FARTHEST - 1
         if label is cell or label.left > cell.right:
             return _FARTHEST
         across = max(0.0, cell.left - label.right)
@@ -197,6 +199,12 @@ def _nearest(cell: Cell, labels: list[tuple[Cell, _Event | Action]]) -> tuple[st
 
     best = min(labels, key=lambda label: distance(label[0]), default=None)
     return (best[0].text, best[1]) if best and distance(best[0]) < _FARTHEST else ("", None)
+
+
+def _wraps(label: Cell, cell: Cell) -> bool:
+    """Whether a label ends one line and the cell is all of the next."""
+    below = 0 < cell.line.top - label.line.top < 1.6 * cell.line.size
+    return below and cell.text == cell.line.text and label.line.text.endswith(f"{label.text.rstrip(':')}:")
 
 
 def _undated_stamps(cells: list[Cell], dated: set[Action]) -> list[Stamp]:

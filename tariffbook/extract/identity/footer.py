@@ -23,6 +23,7 @@ _SIGNATURE = re.compile(
     r"\(?(?:issued|date (?:of issue|filed|effective)|effective(?: date)?:|advice|filed)", re.I
 )
 _SHEET = re.compile(r"(?:(?:revised|original) (?:sheet|page|leaf)(?: no\.?)?|\tsheet no\.?) (\S{1,12})", re.I)
+_NAMES_SHEET = re.compile(r"sheet no|(?:revised|original) page no", re.IGNORECASE)
 _PAGE_NUMBER = re.compile(r"[-– ]{0,2}(?:\d{1,3}|[ivx]{1,5})(?: ?(?:/|of) ?\d{1,3})?[-– ]{0,2}")
 
 
@@ -59,7 +60,7 @@ def _role(line: Line, header: str) -> Role:
         small_print = len(line.text) < 200 and _CITATION.search(line.text) and not has_money(line.text)
         return Role.PLAIN if small_print else role
     named = _SHEET.search(line.text)
-    listed = named and "sheet no" in header.lower() and named[1].rstrip(".,)") not in header
+    listed = named and _NAMES_SHEET.search(header) and named[1].rstrip(".,)") not in header
     return Role.TEXT if listed and not is_pointer(line.text) else role
 
 

@@ -56,6 +56,7 @@ _FILLER = re.compile(
     r"|drive|blvd|plaza)\b.{0,50}"
     r"|[a-z. ]{3,25}, ?[a-z. ]{2,15} \d{5}(?:-\d{4})?|(?:u \d+|[a-z]{2,4} \d{4,6}|[\W_]*)"
     r"|(?:for|applying to|applicable:|applicable to) .{0,40}(?:area|territory|served|counties)"
+    r"|(?:effective|applicable|available) in (?:all|the entire) (?:areas?|territor\w+)\b[a-z ]{0,40}"
     r"|.{0,30} (?:service (?:area|territory)|rate zone)|(?:entire|all) (?:territory|area)\b.{0,30}"
     r"|\(?(?:name of .{3,30}|community, town.{0,15}|territory to which.{0,30})\)?|state of [a-z ]{4,14}"
     r"|[a-z ]{0,20}(?:public|corporation|utilit[a-z]+|commerce)[a-z ]{0,12} commission(?: of [a-z ]{4,14})?"
@@ -147,6 +148,11 @@ def cell_role(cell: str) -> Role:
 def is_pointer(cell: str) -> bool:
     """Whether the cell says only "(Continued)", or where the text is continued on or from."""
     return len(cell) < 80 and bool(_POINTER.fullmatch(cell))
+
+
+def is_form_text(cell: str) -> bool:
+    """Whether the words are printed on every sheet of a tariff: its number, territory or address."""
+    return len(cell) < 90 and bool(_FILLER.fullmatch(cell) or SERIES.match(cell))
 
 
 def has_money(text: str) -> bool:

@@ -13,6 +13,7 @@ from tariffbook.extract.identity.furniture import (
     is_pointer,
     line_role,
 )
+from tariffbook.extract.identity.phrases import NUMBER
 from tariffbook.model.page import Line, Page
 
 _DEPTH = 0.3
@@ -24,6 +25,8 @@ _LONGEST_SILENCE = 5
 _NUMBERED = re.compile(r"(?:sheet|page|leaf)\b.{0,8}\d", re.IGNORECASE)
 _REVISED = re.compile(r"(?:revised|original) (?:sheet|page|leaf)", re.IGNORECASE)
 _CAPTION = re.compile(r"(?:page|sheet|leaf|revision|effective)(?: (?:no\.?|number|date))?", re.IGNORECASE)
+_UNFINISHED = re.compile(r"\b(?:sheet|page|leaf|no\.)$", re.IGNORECASE)
+_REST_OF_NAME = re.compile(rf"(?i:no\.? ?)?{NUMBER}")
 _RESUMING = ("page", "cancel", "supersed", "replac", "revis", "original")
 
 
@@ -91,6 +94,8 @@ def _is_note(text: str) -> bool:
 def _completes(lines: Sequence[Line], index: int, role: Role) -> bool:
     text = lines[index].text
     if index and is_caption_row(lines[index - 1]):
+        return True
+    if index and _UNFINISHED.search(lines[index - 1].text) and _REST_OF_NAME.fullmatch(text):
         return True
     return role is Role.FILLER and (text.count("\t") < 2 or any(map(str.isdigit, text)))
 

@@ -18,11 +18,11 @@ NUMBER = (
 _FILL = r"[ \t.,:\#_…]{0,40}"
 _NO = r"(?:[ \t]{0,2}(?:n[o0]s?|num(?:bers?)?)(?![a-z]))"
 _TOKEN = re.compile(
-    rf"""(?<![a-z])(?:
+    rf"""(?:(?<![a-z])|(?<=revised))(?:
       (?P<cancel>cancel(?!l?at)|super[sc]ed|replac(?!em))[a-z]*
     | (?:rev(?:ision|\.)?[ \t]of[ \t])(?P<of_original>origin[a-z]{{0,2}}\b)
     | (?P<original>origin[a-z]{{0,2}}\b|orig\b\.?)(?![ \t](?:vol|effect|issue|date|filing|tariff))
-    | (?P<revised>revis(?:ed?|ion?)\b|rev\b\.?|amended(?=[ ](?:sheet|page|leaf)))(?![ \t](?:vol|date))
+    | (?P<revised>revis(?:ed?|ion?)(?:\b|(?=\d|sheet|page|leaf))|rev\b\.?|amended(?=[ ](?:sheet|page|leaf)))(?![ \t](?:vol|date))
     | (?P<noun>sheets?|shee|pages?|pg\b|lea(?:f|ves)|rate(?=[ \t]no\b)){_NO}?{_FILL}
       (?:(?-i:(?P<number>{NUMBER}|[IVX]{{1,5}}(?=$|\n|\t)))|(?P<roman>[ivx]{{1,5}})(?=$|\n|\t))
       (?:[ \t]{{1,2}}of[ \t_]{{1,9}}(?P<of>\d{{1,4}})\b)?
@@ -33,6 +33,10 @@ _AFTER_REVISION = re.compile(rf"{_NO}?{_FILL}", re.IGNORECASE)
 _NOUNLESS = re.compile(rf"(?i:{_NO}){_FILL}({NUMBER})|\t({NUMBER})(?=$|\n)")
 _SERIES_NUMBER = re.compile(r"(?:no\.?|number|#|sheet|page|leaf|section|volume)[\s:.]*$", re.IGNORECASE)
 _SUBSTITUTE = re.compile(r"\s(?:sub(?:stitute)?\.?|corrected)\s$", re.IGNORECASE)
+# A redline's header is longer than the clean one, and may wrap inside the sheet's name.
+_WRAPPED = re.compile(
+    rf"(?i:(?<=sheet)|(?<=page)|(?<=leaf))\n(?=(?i:no)\b)|(?<=(?i:sheet no)\.)\n(?={NUMBER}(?:\n|$))"
+)
 _ORDINAL_ENDINGS = ("st ", "nd ", "rd ", "th ")
 _REACH = 80
 """How many characters may part the words of one phrase."""
@@ -147,7 +151,7 @@ def read_naming(text: str) -> Naming:
 
 def scan(text: str) -> Iterator[Token]:
     """The words of a text that name sheets, revisions and cancellations, left to right."""
-    text = mend(text)
+    text = _WRAPPED.sub(" ", mend(text))
     floor = 0
     while found := _TOKEN.search(text, floor):
         token = _token(found, floor)

@@ -20,6 +20,7 @@ _FIELD_LEAD = re.compile(r"(?:amendment|part|section)(?: no\.?)? \w{1,4}\.? (?=(
 _TITLE_FIELD = re.compile(r"^title: ?", re.IGNORECASE)
 _FIELD = re.compile(r"(?:title|(?:rate )?schedule(?: name)?|rate|rider|statement type):", re.IGNORECASE)
 _PLAINLY_CODE = re.compile(r"[A-Z]{1,4}-\d{1,3}")
+_SEVERAL = re.compile(r"^rate schedules \w{1,4}(?: \d)?(?:,| &| and)", re.IGNORECASE)
 _CODE_FIELDS = ("statement type", "rate schedule", "schedule")
 
 
@@ -61,6 +62,8 @@ def _adds_to_title(cell: Cell, found: list[Cell], apart: bool) -> bool:
 def _is_title_cell(cell: Cell, before: Cell | None) -> bool:
     text = cell.text
     role = cell_role(text)
+    if cell.is_margin_note or _SEVERAL.search(text):
+        return False
     if role in (Role.TEXT, Role.DATED) or (role is Role.FRAME and not text.lower().startswith(_CODE_FIELDS)):
         return False
     if " " not in text and is_code(text, sure=True):

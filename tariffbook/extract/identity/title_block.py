@@ -24,6 +24,7 @@ from tariffbook.extract.identity.headings import (
 )
 from tariffbook.extract.identity.running_title import running_title
 from tariffbook.extract.identity.titles import Title, is_code, parse_title
+from tariffbook.extract.identity.utilities import is_trading_name
 from tariffbook.extract.identity.zones import Zones
 from tariffbook.model.page import Line, Page, Style
 
@@ -55,6 +56,10 @@ def find_heading(page: Page, zones: Zones) -> Heading:
             and line_role(zones.body[0].text) is Role.PLAIN
             and _opens(zones.body, lower.length + 1)
         ):
+            below = lower._replace(length=lower.length + 1)
+    if below.code and below.length > 1 and is_trading_name(zones.body[0].text):
+        lower = heading_at(page, zones.body, 1)
+        if lower.code == below.code and lower.title:
             below = lower._replace(length=lower.length + 1)
     best = _better(above, below, _opens(zones.body, below.length))
     if not best.code and (foot := running_title(zones.footer)).code:

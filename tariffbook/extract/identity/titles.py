@@ -22,6 +22,8 @@ _CODE = re.compile(rf"{_PIECE}(?:[-–/]{_PIECE}){{0,4}}(?:\([A-Z]\))?(?![\w’'
 _SECOND_PIECE = re.compile(
     rf"(?: ?[-–] ?(?P<code>{_CODE.pattern})| \d{{1,2}}[A-Z]?| & [A-Z]{{1,3}})(?=$|\t| ?\(| [-–—:] )"
 )
+# All that follows "Rate Schedule" in its cell, in shapes that would be words anywhere else.
+_WHOLE_CELL = re.compile(r"(?:(?:[A-Z][a-z]|[B-DF-HJ-NP-TV-XZ]{2,4}) [A-Z]{2}|[A-Z][a-z]{1,3}[A-Z]|LED)(?=$|\t)")
 _BRACKETED = re.compile(r"\([\"“]?([^()\s\"”]{1,14})[\"”]?\)")
 _DASH = re.compile(r" ?[-–—:] | [-–—]|\t|—")
 _OUTLINE = re.compile(r"(?:\d{1,3}(?:\.\d{1,3}){1,5}\.?|\d{1,3}\.|[IVX]{1,4}\.)[ \t]+(?=[A-Z])")
@@ -113,6 +115,8 @@ def _code_after(keyword: re.Match[str]) -> tuple[str, int] | None:
     alone = keyword["no"] is not None or second is not None or bool(_CODE_ENDS.match(words, end))
     sure = alone and ("\t" not in keyword[0] or len(code) < 5)
     short = sure and len(code) == 2 and code.isupper() and kind != "rate" and code != "NO"
+    if keyword[0].lower() == "rate schedule " and (whole := _WHOLE_CELL.match(words, start)):
+        return whole[0], whole.end()
     if not (short or is_code(code, sure=sure)) or (
         code in "AI" and not alone and words[end + 1 : end + 2].islower()
     ):
