@@ -2,16 +2,17 @@
 
 import json
 import re
+import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from decimal import Decimal
 
 import click
 
 from tariffbook.model.progress import Progress, silent
+from tariffbook.reports.plain import table_lines
 from tariffbook.reports.shapes import Json
-from tariffbook.reports.table import Table, cell_text, csv_text
+from tariffbook.reports.table import Table, csv_text
 
 # A document could otherwise drive the terminal with escape sequences.
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -41,26 +42,11 @@ def show_table(table: Table, as_csv: bool = False) -> None:
         return
     if table.title:
         say(click.unstyle(table.title))
-    if table.rows:
-        _draw(table)
-    else:
-        say(table.empty)
+    say("\n".join(table_lines(table, _width())) if table.rows else table.empty)
 
 
-def _draw(table: Table) -> None:
-    from rich import box, console, text
-    from rich import table as rich_table
-
-    drawn = rich_table.Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for index, column in enumerate(table.columns):
-        figures = any(isinstance(row[index], Decimal | int) for row in table.rows)
-        # Folding, since a figure cut short by an ellipsis would be a wrong number.
-        drawn.add_column(
-            text.Text(column), justify="right" if figures else "left", no_wrap=figures, overflow="fold"
-        )
-    for row in table.rows:
-        drawn.add_row(*(text.Text(_CONTROL.sub(" ", cell_text(cell))) for cell in row))
-    console.Console(width=None if sys.stdout.isatty() else _PIPED_WIDTH).print(drawn)
+def _width() -> int:
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else _PIPED_WIDTH
 
 
 @contextmanager
