@@ -12,7 +12,7 @@ from tariffbook.reports.pages import Pages, has_pictures
 
 
 class Original:
-    """A document as it was given. A PDF or a scan has `pages` to draw; text and Word have `lines` to quote."""
+    """A document as it was given. A PDF or scan has `pages` to draw; text and Word have `lines` to quote."""
 
     def __init__(self, name: str, data: bytes) -> None:
         self.name, self.data = name, data

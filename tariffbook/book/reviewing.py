@@ -21,7 +21,7 @@ class Reviewing(BookBase):
         """
         histories = self._store.histories(utility) if self._store.exists() else []
         found = [doubt for history in histories for one in history.revisions() for doubt in _doubts(one)]
-        return sorted(found, key=lambda one: (list(Matter).index(one.matter), not one.revision.sheet.schedule))
+        return sorted(found, key=lambda d: (list(Matter).index(d.matter), not d.revision.sheet.schedule))
 
     def reviews(self) -> dict[str, Review]:
         """The latest decision on each finding, by the finding's id."""
