@@ -100,6 +100,8 @@ def part_of(filing: Filing, source: Source) -> str:
         return "The filing's own table"
     if any(listing.source == source and listing.in_letter for listing in filing.listings):
         return "Cover letter"
+    if sheets and all(sheet.informational for sheet in sheets):
+        return "Earlier copy, attached"
     copies = {sheet.copy for sheet in sheets}
     return f"{copies.pop().capitalize()} copy" if len(copies) == 1 else "This filing"
 
