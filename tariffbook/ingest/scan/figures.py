@@ -68,9 +68,7 @@ def check_struck_digits(strip: Strip, word: Word) -> None:
         inked = np.flatnonzero(waist[BASELINE - 19 : BASELINE - 5].any(axis=0))
         width = inked[-1] - inked[0] + 1 if len(inked) else _NARROWEST_FOUR
         if width <= _WIDEST_STEM:
-            sure_of_four = letter.char == "4" and letter.odds > _SURE_WHEN_STRUCK
-            letter.doubtful = sure_of_four or letter.odds < 0.5
-            letter.char = letter.char if sure_of_four else "1"
+            letter.char, letter.doubtful = "1", letter.odds < 0.5
         elif width <= _NARROWEST_FOUR or letter.char == "1":
             letter.doubtful |= letter.odds < _SURE_WHEN_STRUCK
 

@@ -1,14 +1,15 @@
 """Part ink from paper, whatever the paper's shade and however pale the ink."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import cv2
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from tariffbook.ingest.layout.glyphs import Ints
 
-Pixels = NDArray[np.uint8]
+Pixels = NDArray[Any]
+"""Eight-bit, though OpenCV's declarations don't say so."""
 
 INKED = 120
 """The level in an ink image from which a pixel is part of a letter."""
@@ -33,11 +34,11 @@ class Blobs(NamedTuple):
     """Holes included."""
 
 
-def find_blobs(mask: NDArray[np.bool_] | Pixels) -> Blobs:
+def find_blobs(mask: Pixels) -> Blobs:
     """Tracing outlines takes a tenth of the time that labelling every pixel does."""
     pixels = mask.view(np.uint8)
     outlines, family = cv2.findContours(pixels, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_NONE)
-    outer = [outlines[index] for index in np.flatnonzero(family[0, :, 3] < 0)] if outlines else []
+    outer = [outlines[index] for index in np.flatnonzero(family[0, :, 3] < 0).tolist()] if outlines else []
     facts = [(*cv2.boundingRect(each), cv2.contourArea(each) + len(each) / 2 + 1) for each in outer]
     return Blobs(pixels, *np.array(facts, np.int64).reshape(-1, 5).T)
 
@@ -47,7 +48,7 @@ def box(width: float, height: float) -> Pixels:
     return np.ones((int(height) | 1, int(width) | 1), np.uint8)
 
 
-def runs(flags: NDArray[np.bool_]) -> NDArray[np.int64]:
+def runs(flags: ArrayLike) -> Ints:
     """A row of start and stop for each stretch of True."""
     return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)
 

@@ -114,7 +114,7 @@ def drop_stray_underline(word: Word) -> None:
 
 def _spans_its_letters(strip: Strip, under: Word, stroke: Stroke) -> bool:
     """A strike goes from edge to edge of its cells, and so sticks out of the letters at one end at least."""
-    beside = (strip.ink[[stroke.top - 2, stroke.bottom + 1], stroke.left : stroke.right] > INKED).any(axis=0)
+    beside = strip.ink[[stroke.top - 2, stroke.bottom + 1], stroke.left : stroke.right].max(axis=0) > INKED
     sticks_out = not (beside[:2].any() and beside[-2:].any())
     return sticks_out and any(cover(letter, stroke) >= _SPANNED for letter in under)
 

@@ -51,7 +51,7 @@ def find_phrases(letters: Pixels, capital: float) -> Layout:
     bar = (height > 1.5) & (width < 0.22)
     blot = np.zeros(len(bar), bool)
     for index in np.flatnonzero(np.minimum(height, width) > 1.2):
-        left, top, right, bottom = map(int, _extent(blobs, index[None])[:4])
+        left, top, right, bottom = map(int, _extent(blobs, np.array([index]))[:4])
         blot[index] = letters[top:bottom, left:right].mean() > 0.7
     ordinary = (height >= _SHORTEST_LETTER) & (height <= _TALLEST_LETTER) & ~bar & ~blot
     dash = (height < 0.25) & (width > 0.25) & (width < 2) & (width > 1.8 * height)

@@ -66,7 +66,7 @@ def _bare(letters: Pixels, line: Pixels, capital: float) -> Flags | None:
     crossed = cv2.morphologyEx(
         letters, cv2.MORPH_OPEN, box(1, thickness + 3), borderType=cv2.BORDER_CONSTANT, borderValue=(0,)
     )
-    bare = (cv2.dilate(line, box(1, 3)) & letters) > crossed
+    bare = cv2.bitwise_and(cv2.dilate(line, box(1, 3)), letters) > crossed
     return bare if bare.any(axis=0).mean() > 0.2 else None
 
 

@@ -75,7 +75,7 @@ def _own_letters(ink: Pixels) -> Pixels:
     _, labels, facts, _ = cv2.connectedComponentsWithStats((ink > _FAINTEST).view(np.uint8))
     _, top, _, height, area = facts[1:].T
     within = (top < BASELINE + 1) & (top + height > BASELINE - CAPITAL + 2)
-    kept = np.append(False, within & (area > 9))[labels]
+    kept = np.append(False, within & (area > 9))[labels.astype(int)]
     return ink * cv2.dilate(kept.view(np.uint8), box(3, 3))
 
 
@@ -109,7 +109,7 @@ def _is_underline(ink: Pixels, stroke: Stroke) -> bool:
 
 
 def _joined(ink: Pixels, stroke: Stroke) -> Flags:
-    joined: Flags = (ink[stroke.top - 3 : stroke.top, stroke.left : stroke.right] > INKED).all(axis=0)
+    joined: Flags = ink[stroke.top - 3 : stroke.top, stroke.left : stroke.right].min(axis=0) > INKED
     return joined
 
 

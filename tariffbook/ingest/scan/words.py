@@ -47,6 +47,7 @@ class Letter:
 
 
 Word = list[Letter]
+Reading = tuple[Strip, list[Word]]
 
 
 def spelling(word: Word) -> str:
