@@ -1,11 +1,13 @@
 """Workers on a Dask cluster."""
 
+import hashlib
 import logging
 import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager
-from importlib.metadata import version
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar
 
 from tariffbook.model.errors import Unanswerable, WrongCall
@@ -18,16 +20,22 @@ CONNECT_SECONDS = 10
 FIRST_WORKER_SECONDS = 120
 
 
+@cache
+def _release() -> str:
+    """A digest of the package's code, since a worker with other code would read documents differently."""
+    sources = sorted(path.read_text(encoding="utf-8") for path in Path(__file__).parents[1].rglob("*.py"))
+    return hashlib.sha256("".join(sources).encode()).hexdigest()
+
+
 class _Cluster(Executor):
     def __init__(self, client: Any) -> None:
         self._executor: Executor = client.get_executor(pure=False)
-        self._version = version("tariffbook")
 
     def submit(self, fn: Callable[..., T], /, *args: Any, progress: Progress = silent) -> Future[T]:  # type: ignore[override]
         """A cluster's tasks report no progress."""
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
-            return self._executor.submit(_Call(self._version, fn, args))
+            return self._executor.submit(_Call(fn, args))
 
 
 class _Call:
@@ -35,12 +43,14 @@ class _Call:
 
     __name__ = "tariffbook"
 
-    def __init__(self, release: str, function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
-        self._release, self._function, self._arguments = release, function, arguments
+    def __init__(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+        self._release, self._function, self._arguments = _release(), function, arguments
 
     def __call__(self) -> Any:
-        if (own := version("tariffbook")) != self._release:
-            raise Unanswerable(f"A worker has tariffbook {own}. Install {self._release} on every worker.")
+        if _release() != self._release:
+            raise Unanswerable(
+                "A worker has another version of tariffbook. Install this one on every worker."
+            )
         # In a process of its own, or a crash would cost the other tasks of the Dask worker too.
         with Processes(1) as processes:
             return processes.run(self._function, *self._arguments)
