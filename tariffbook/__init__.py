@@ -5,7 +5,14 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from tariffbook.model.errors import StoreError, TariffbookError, Unanswerable, UnreadableFile, WrongCall
+from tariffbook.model.errors import (
+    StaleEdit,
+    StoreError,
+    TariffbookError,
+    Unanswerable,
+    UnreadableFile,
+    WrongCall,
+)
 
 if TYPE_CHECKING:
     from os import PathLike
@@ -17,6 +24,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Bank",
     "FileFormat",
+    "StaleEdit",
     "StoreError",
     "TariffBook",
     "TariffbookError",

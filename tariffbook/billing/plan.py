@@ -84,6 +84,20 @@ class Plan:
             figures.carried,
         )
 
+    def takes_factor(self, code: str) -> bool:
+        """Whether a factor of that code plays a part in a bill that is not `strict`."""
+        try:
+            assigned, _ = self._assign([code], strict=False)
+        except WrongCall:
+            return True
+        return any(codes for _, codes in assigned) or bool(self.exports and self._prices_exports(code))
+
+    def knows_fact(self, name: str) -> bool:
+        return code_key(name) in map(code_key, self._known_facts())
+
+    def _known_facts(self) -> list[str]:
+        return [*FACTS, *(c.fact for c in self.clauses if c.adjustment.own), *self._formula_inputs()]
+
     def _adjustments(self, figures: Figures, own: list[BillLine], strict: bool) -> list[BillLine]:
         factors = figures.inputs.factors
         key = (tuple(factors), strict)
@@ -171,11 +185,9 @@ class Plan:
     def _check_names(self, figures: Figures) -> None:
         inputs = figures.inputs
         for name in inputs.facts.keys() - figures.facts_used:
-            known = [*FACTS, *(c.fact for c in self.clauses if c.adjustment.own), *self._formula_inputs()]
-            if code_key(name) not in map(code_key, known):
-                raise WrongCall(
-                    f"--set {name} is no fact that this schedule knows. It takes {listed(known)}."
-                )
+            if not self.knows_fact(name):
+                known = listed(self._known_facts())
+                raise WrongCall(f"--set {name} is no fact that this schedule knows. It takes {known}.")
             figures.notes.warnings.append(f"--set {name} played no part in this bill.")
         charges = [charge for part in self.parts for charge in part.usual.charges]
         counted = {

@@ -206,6 +206,11 @@ def _note_doubts(tariff: Tariff, charges: Sequence[Charge], selection: Selection
                 f"{component.label} ({component.source}) is ambiguous: {readings}. "
                 f"{component.amount:f} is billed."
             )
+        if component.certainty is Certainty.CORRECTED:
+            notes.assumptions.append(
+                f"{component.label} is billed as a reviewer corrected it, and may differ from "
+                f"{component.source}. `tariffbook correct list` says why."
+            )
         if component.caveat:
             notes.missing.append(
                 f"{component.label} ({component.source}) may be wrongly billed: {component.caveat}."

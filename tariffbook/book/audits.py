@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 
-from tariffbook.book.arguments import DateArgument, PathArgument, as_supplied
+from tariffbook.book.arguments import DateArgument, PathArgument, as_paths, as_supplied
 from tariffbook.book.base import BookBase
 from tariffbook.book.reading import load_file, read_filing
 from tariffbook.model.bill import BillInputs, BillRequest, BillTerms, Determinants
@@ -58,7 +58,7 @@ class Auditing(BookBase):
         *,
         note: str = "",
         who: str | None = None,
-        paths: Sequence[PathArgument] = (),
+        paths: PathArgument | Sequence[PathArgument] = (),
     ) -> Finding:
         """Mark a finding `accepted` or `dismissed`, or `open` again. Every later audit shows the decision.
 
@@ -72,7 +72,7 @@ class Auditing(BookBase):
             return replace(finding, review=self._store.add_review(finding.id, verdict, note, who))
         wanted = finding.strip().lower()
         if paths:
-            audit = self.audit(*paths)
+            audit = self.audit(*as_paths(paths))
         else:
             prefix = wanted[:ID_PREFIX_LENGTH].ljust(ID_PREFIX_LENGTH)
             holders = [

@@ -2,30 +2,34 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
 from tariffbook.book.arguments import (
     DateArgument,
+    NamedFigures,
     NumberArgument,
     PathArgument,
     as_date,
-    as_number,
+    as_figure,
+    as_named_figures,
     as_optional_date,
+    as_optional_figure,
+    as_proration,
+    as_texts,
 )
 from tariffbook.book.base import BookBase
+from tariffbook.book.factors import unlikely_per_kwh
 from tariffbook.book.usage import load_usage
-from tariffbook.model.bill import Bank, Bill, BillInputs, BillNeeds, BillTerms, Determinants, Split
+from tariffbook.model.bill import Bank, Bill, BillInputs, BillNeeds, BillTerms, Determinants
 from tariffbook.model.errors import WrongCall
+from tariffbook.model.months import next_month
 from tariffbook.model.usage import FileFormat, IntervalData
 
-Named = Mapping[str, NumberArgument]
 ByPeriod = NumberArgument | Mapping[str | None, NumberArgument] | None
 """One figure, or figures by period, in which None stands for the whole."""
-Earlier = Sequence[NumberArgument | None]
-
-_LARGEST = Decimal(10) ** 12
-_SMALLEST_PLACE = -20
+Earlier = NumberArgument | Sequence[NumberArgument | None]
 
 
 class Billing(BookBase):
@@ -39,17 +43,17 @@ class Billing(BookBase):
         kwh: ByPeriod = None,
         kw: ByPeriod = None,
         kva: NumberArgument | None = None,
-        quantities: Named | None = None,
+        quantities: NamedFigures | None = None,
         prior_kw: Earlier | Mapping[str | None, Earlier] = (),
         exported_kwh: NumberArgument | None = None,
         usage: PathArgument | IntervalData | None = None,
         tz: str | None = None,
         file_format: FileFormat | None = None,
         options: Iterable[str] = (),
-        facts: Named | None = None,
+        facts: NamedFigures | None = None,
         riders: Iterable[str] = (),
-        factors: Named | None = None,
-        taxes: Named | None = None,
+        factors: NamedFigures | None = None,
+        taxes: NamedFigures | None = None,
         bank: Bank | None = None,
         base_only: bool = False,
         bill_date: DateArgument | None = None,
@@ -73,18 +77,18 @@ class Billing(BookBase):
             first,
             last,
             _options(options, metered),
-            _texts(riders),
+            as_texts(riders),
             base_only,
             as_optional_date(bill_date, "bill-date"),
-            _split(proration),
+            as_proration(proration),
         )
         history = self._store.history(utility, filing=filing)
         plan = Planner(history).plan(history.find(schedule).code, terms)
         if usage is None:
-            return plan.bill(inputs)
+            return _with_slips(plan.bill(inputs), inputs)
         from tariffbook.billing.metering import IntervalMeter
 
-        return plan.bill(inputs, IntervalMeter(load_usage(usage, file_format), tz))
+        return _with_slips(plan.bill(inputs, IntervalMeter(load_usage(usage, file_format), tz)), inputs)
 
     def bill_needs(
         self,
@@ -99,12 +103,26 @@ class Billing(BookBase):
         filing: str | None = None,
         utility: str | None = None,
     ) -> BillNeeds:
-        """The quantities, facts, factors and options that `bill` takes for a schedule on those dates."""
+        """The quantities, facts, factors and options that `bill` takes on those dates, or this month."""
         from tariffbook.billing import Planner, bill_needs
 
-        terms = BillTerms(*_period(start, end, month), _texts(options), _texts(riders), base_only)
+        if start is end is month is None:
+            month = f"{date.today():%Y-%m}"
+
+        terms = BillTerms(*_period(start, end, month), as_texts(options), as_texts(riders), base_only)
         history = self._store.history(utility, filing=filing)
         return bill_needs(Planner(history).plan(history.find(schedule).code, terms))
+
+
+def _with_slips(bill: Bill, inputs: BillInputs) -> Bill:
+    """The bill, with a warning of each factor that looks like cents given for dollars."""
+    prices = {line.price for line in bill.lines if line.unit == "kWh" and unlikely_per_kwh(line.price)}
+    slips = [
+        f"--factor {code} is billed as ${price:f} a kWh. If it means cents, give {price.scaleb(-2):f}."
+        for code, price in inputs.factors.items()
+        if price in prices
+    ]
+    return replace(bill, warnings=(*bill.warnings, *slips))
 
 
 def _period(start: DateArgument | None, end: DateArgument | None, month: str | None) -> tuple[date, date]:
@@ -115,46 +133,26 @@ def _period(start: DateArgument | None, end: DateArgument | None, month: str | N
     found = re.fullmatch(r"([12]\d{3})-(0?[1-9]|1[0-2])", month.strip())
     if not found:
         raise WrongCall(f"month: {month!r} is not a month. Write it as YYYY-MM.")
-    year, number = int(found[1]), int(found[2])
-    return date(year, number, 1), date(year + number // 12, number % 12 + 1, 1)
-
-
-def _split(proration: str) -> Split:
-    try:
-        return Split(proration)
-    except ValueError:
-        raise WrongCall(f"proration: {proration!r} is none of {', '.join(Split)}.") from None
-
-
-def _texts(given: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(text.strip() for text in ([given] if isinstance(given, str) else given)))
-
-
-def _figure(value: NumberArgument, name: str, *, signed: bool = False) -> Decimal:
-    number = as_number(value, name)
-    if abs(number) >= _LARGEST or number.adjusted() < _SMALLEST_PLACE:
-        raise WrongCall(f"{name}: {value} is out of range for a bill.")
-    if number < 0 and not signed:
-        raise WrongCall(f"{name}: {value} can't be negative. Give energy sent to the grid as --exported-kwh.")
-    return number
+    first = date(int(found[1]), int(found[2]), 1)
+    return first, next_month(first)
 
 
 def _by_period(given: ByPeriod, name: str) -> tuple[Decimal | None, dict[str, Decimal]]:
     from tariffbook.billing.wording import period_name
 
     if not isinstance(given, Mapping):
-        return (None if given is None else _figure(given, name)), {}
-    periods = {period_name(period): _figure(value, name) for period, value in given.items() if period}
+        return as_optional_figure(given, name), {}
+    periods = {period_name(period): as_figure(value, name) for period, value in given.items() if period}
     if len(periods) + (None in given) < len(given):
         raise WrongCall(f"{name}: one period is given twice.")
-    return (_figure(given[None], name) if None in given else None), periods
+    return (as_figure(given[None], name) if None in given else None), periods
 
 
 def _determinants(
     kwh: ByPeriod,
     kw: ByPeriod,
     kva: NumberArgument | None,
-    quantities: Named,
+    quantities: NamedFigures,
     exported: NumberArgument | None,
 ) -> Determinants:
     from tariffbook.billing.units import quantity_name
@@ -162,9 +160,9 @@ def _determinants(
     return Determinants(
         *_by_period(kwh, "kwh"),
         *_by_period(kw, "kw"),
-        None if kva is None else _figure(kva, "kva"),
-        {quantity_name(unit): _figure(value, unit) for unit, value in quantities.items()},
-        None if exported is None else _figure(exported, "exported-kwh"),
+        as_optional_figure(kva, "kva"),
+        {quantity_name(unit): as_figure(value, unit) for unit, value in quantities.items()},
+        as_optional_figure(exported, "exported-kwh"),
     )
 
 
@@ -172,7 +170,7 @@ def _options(options: Iterable[str], metered: Determinants) -> tuple[str, ...]:
     """A count given under the name of a fixture or an extra chooses it too."""
     from tariffbook.billing.units import is_unit
 
-    given = _texts(options)
+    given = as_texts(options)
     counted = [name for name in metered.quantities if not is_unit(name)]
     return (*given, *(name for name in counted if name not in map(str.lower, given)))
 
@@ -180,9 +178,9 @@ def _options(options: Iterable[str], metered: Determinants) -> tuple[str, ...]:
 def _inputs(
     metered: Determinants,
     prior_kw: Earlier | Mapping[str | None, Earlier],
-    facts: Named,
-    factors: Named,
-    taxes: Named,
+    facts: NamedFigures,
+    factors: NamedFigures,
+    taxes: NamedFigures,
     bank: Bank,
 ) -> BillInputs:
     from tariffbook.billing.figures import FACTS
@@ -190,7 +188,8 @@ def _inputs(
 
     earlier = {
         period and period_name(period): tuple(
-            None if kw is None else _figure(kw, "prior-kw") for kw in demands
+            as_optional_figure(kw, "prior-kw")
+            for kw in ([demands] if isinstance(demands, NumberArgument) else demands)
         )
         for period, demands in (prior_kw if isinstance(prior_kw, Mapping) else {None: prior_kw}).items()
     }
@@ -199,8 +198,11 @@ def _inputs(
         metered,
         earlier.get(None, ()),
         {period: demands for period, demands in earlier.items() if period},
-        {usual.get(code_key(n), n): _figure(v, n, signed=code_key(n) not in usual) for n, v in facts.items()},
-        {code: _figure(value, code, signed=True) for code, value in factors.items()},
-        {name: _figure(percent, name, signed=True) for name, percent in taxes.items()},
-        Bank(_figure(bank.dollars, "bank"), _figure(bank.kwh, "bank-kwh")),
+        {
+            usual.get(code_key(n), n): as_figure(v, n, signed=code_key(n) not in usual)
+            for n, v in as_named_figures(facts).items()
+        },
+        as_named_figures(factors),
+        as_named_figures(taxes, suffix="%"),
+        Bank(as_figure(bank.dollars, "bank"), as_figure(bank.kwh, "bank-kwh")),
     )

@@ -1,5 +1,6 @@
 """A reviewer's corrections. Each records who, when and why, keeps the original, and can be undone."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -61,17 +62,24 @@ class Correcting(BookBase):
         return self._store.corrections.link(history.utility, families, what, why, who)
 
     def write_schedule(
-        self, path: PathArgument, *, schedule: str, on: DateArgument | None = None, utility: str | None = None
+        self,
+        output: PathArgument,
+        *,
+        schedule: str,
+        on: DateArgument | None = None,
+        utility: str | None = None,
     ) -> None:
         """Write a schedule's prices and terms to a new file, to be edited and given to `read_schedule`."""
         text = self._store.corrections.write_schedule(*self._sheet_refs(schedule, on, utility))
         try:
-            with Path(path).open("x", encoding="utf-8") as file:
+            with Path(output).open("x", encoding="utf-8") as file:
                 file.write(text)
         except FileExistsError:
             raise WrongCall(
-                f"{path} exists, and may hold your edits. Delete it or give another name."
+                f"{output} exists, and may hold your edits. Delete it or give another name."
             ) from None
+        except FileNotFoundError:
+            raise WrongCall(f"{output} can't be written. Name a file in a folder that exists.") from None
 
     def read_schedule(self, path: PathArgument, *, why: str, who: str | None = None) -> Correction | None:
         """Check an edited schedule file and record it as one correction. None if it changes nothing."""
@@ -95,9 +103,10 @@ class Correcting(BookBase):
 
     def _ref(self, text: str) -> str:
         """A filing may also go by its file name, docket or document number."""
-        from tariffbook.store.targets import parse_ref
+        from tariffbook.store.targets import parse_ref, required_ref
 
-        ref = parse_ref(text)
+        # What starts like a sheet's reference is no filing's name, and is refused as a reference.
+        ref = required_ref(text) if re.match(r"\s*[0-9a-f]{12}[:/]", text) else parse_ref(text)
         return text if ref and ref.position is not None else self._store.find_filing(text).id
 
     def _sheet_refs(

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from functools import cached_property
 
-from tariffbook.book.arguments import PathArgument
+from tariffbook.book.arguments import PathArgument, as_paths
 from tariffbook.book.base import BookBase
 from tariffbook.book.reading import load_file
 from tariffbook.model.page import Line
@@ -31,9 +31,9 @@ class Original:
 
 
 class Documents(BookBase):
-    def document(self, sha256: str, *, paths: Sequence[PathArgument] = ()) -> Original:
+    def document(self, sha256: str, *, paths: PathArgument | Sequence[PathArgument] = ()) -> Original:
         """The document that a source's `document` names: one of `paths`, or else the stored one."""
-        for name, data in map(load_file, paths):
+        for name, data in map(load_file, as_paths(paths)):
             if hashlib.sha256(data).hexdigest() == sha256:
                 return Original(name, data)
         return Original(*self._store.document(sha256))

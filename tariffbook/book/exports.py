@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
-from tariffbook.book.arguments import DateArgument, PathArgument, as_optional_date
+from tariffbook.book.arguments import DateArgument, PathArgument, as_optional_date, as_texts
 from tariffbook.book.base import BookBase
 from tariffbook.model.errors import Unanswerable, WrongCall
 from tariffbook.model.export import HistoryExport, UrdbExport, UtilityHistory
@@ -32,7 +32,7 @@ class Exports(BookBase):
             raise WrongCall(f"Give --format, or a file ending, among {', '.join(FORMATS)}.")
         day = as_optional_date(on, "on")
         if form == "urdb":
-            export: HistoryExport | UrdbExport = self._urdb(utility, schedule, day, options)
+            export: HistoryExport | UrdbExport = self._urdb(utility, schedule, day, as_texts(options))
         elif options:
             raise WrongCall("--option is for --format urdb. The other formats list every alternative.")
         else:

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 
-from tariffbook.book.comparing import _MONTH_DAYS, _typical_bills
-from tariffbook.model.bill import BillTerms
+from tariffbook.book.typical import typical_bills, typical_month
 from tariffbook.model.component import Certainty, Kind, Role
 from tariffbook.model.errors import TariffbookError
 from tariffbook.model.filing import Filing
@@ -48,10 +47,8 @@ def _impact(
         _with_lenders(sides.before, [other.before for other in others], day),
         _with_lenders(sides.after, [other.after for other in others], day),
     ]
-    first = day.replace(day=1)
-    terms = BillTerms(first, first + timedelta(_MONTH_DAYS), base_only=True)
     try:
-        bills, notes = _typical_bills(shelves, terms, energies, demand)
+        bills, notes = typical_bills(shelves, typical_month(day), energies, demand)
     except TariffbookError as error:
         return Impact(named.schedule, named.title, (), (str(error),))
     return Impact(named.schedule, named.title, bills, (*_cautions(sides), *notes))

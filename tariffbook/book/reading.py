@@ -6,13 +6,12 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tariffbook.book.arguments import PathArgument
+from tariffbook.book.arguments import PathArgument, as_copy
 from tariffbook.book.base import BookBase
-from tariffbook.model.errors import UnreadableFile, WrongCall
+from tariffbook.model.errors import Unanswerable, UnreadableFile
 from tariffbook.model.filing import Filing, Supplied
 from tariffbook.model.page import Page
 from tariffbook.model.progress import Progress, silent
-from tariffbook.model.sheet import Copy
 
 if TYPE_CHECKING:
     from tariffbook.book.readers import Readers
@@ -58,15 +57,16 @@ class Reading(BookBase):
 
         `copy` is `clean` or `redline`, for a document whose own text doesn't say which it is.
         """
-        if copy is not None and copy not in list(Copy):
-            raise WrongCall(f"copy: {copy!r} is neither 'clean' nor 'redline'.")
-        return read_filing([load_file(path)], Supplied(copy=Copy(copy) if copy else None), progress)
+        return read_filing([load_file(path)], Supplied(copy=as_copy(copy)), progress)
 
     def text(
         self, path: PathArgument, *, pages: Collection[int] | None = None, progress: Progress = silent
-    ) -> tuple[Page, ...]:
+    ) -> list[Page]:
         """Any document's pages. Each has `accepted()` and `rejected()` readings of its marked changes."""
         from tariffbook.book.readers import hire
 
         with hire(progress) as readers:
-            return readers.start_reading([load_file(path)], pages)()[0].pages
+            found = readers.start_reading([load_file(path)], pages)()[0].pages
+        if pages and not found:
+            raise Unanswerable(f"{path} has no page {min(pages)}. Count pages as a PDF viewer does, from 1.")
+        return list(found)

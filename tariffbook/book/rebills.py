@@ -1,19 +1,26 @@
 """Rebilling a sheet of past bills."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
-from tariffbook.book.arguments import DateArgument, NumberArgument, PathArgument, as_number, as_optional_date
+from tariffbook.book.arguments import (
+    DateArgument,
+    NamedFigures,
+    NumberArgument,
+    PathArgument,
+    as_named_figures,
+    as_number,
+    as_optional_date,
+    as_proration,
+    as_texts,
+)
 from tariffbook.book.base import BookBase
-from tariffbook.model.bill import Split
 from tariffbook.model.errors import WrongCall
 from tariffbook.model.progress import Progress, silent
 from tariffbook.model.rebill import Extras, Rebill, RebillTerms
 from tariffbook.model.usage import FileFormat
-
-Figures = Mapping[str, NumberArgument] | None
 
 _OUTPUTS = (".csv", ".xlsx", ".json")
 
@@ -21,7 +28,7 @@ _OUTPUTS = (".csv", ".xlsx", ".json")
 class Rebills(BookBase):
     def rebill(
         self,
-        file: PathArgument,
+        path: PathArgument,
         *,
         output: PathArgument | None = None,
         utility: str | None = None,
@@ -29,9 +36,9 @@ class Rebills(BookBase):
         filing: str | None = None,
         options: Sequence[str] = (),
         riders: Sequence[str] = (),
-        factors: Figures = None,
-        facts: Figures = None,
-        taxes: Figures = None,
+        factors: NamedFigures | None = None,
+        facts: NamedFigures | None = None,
+        taxes: NamedFigures | None = None,
         base_only: bool = False,
         proration: str = "days",
         interest: NumberArgument | None = None,
@@ -55,35 +62,29 @@ class Rebills(BookBase):
 
         form = file_format or FileFormat()
         if output is not None:
-            _check_output(output_files(Path(output)), [file, interest_rates])
+            _check_output(output_files(Path(output)), [path, interest_rates])
         if backbill_months is not None and backbill_months < 0:
             raise WrongCall("--backbill-months can't be negative.")
-        if proration not in tuple(Split):
-            raise WrongCall(f"proration: {proration!r} is not one of {', '.join(Split)}.")
         history = self._store.history(utility, filing=filing)
         terms = RebillTerms(
             as_optional_date(as_of, "as-of") or date.today(),
             schedule and history.find(schedule).code,
-            tuple(options),
-            tuple(riders),
+            as_texts(options),
+            as_texts(riders),
             base_only,
-            Split(proration),
-            Extras(_numbers(facts), _numbers(factors), _numbers(taxes)),
+            as_proration(proration),
+            Extras(as_named_figures(facts), as_named_figures(factors), as_named_figures(taxes, suffix="%")),
             _interest(interest, interest_rates, form),
             backbill_months,
         )
         ledgers, notes = read_past_bills(
-            file, form, needs_schedule=not schedule, last_day_included=last_day_included, progress=progress
+            path, form, needs_schedule=not schedule, last_day_included=last_day_included, progress=progress
         )
         rebill = rebill_accounts(history, lambda text: history.find(text).code, ledgers, terms)
         rebill.notes += notes
         if output is not None:
             save_rebill(rebill, Path(output))
         return rebill
-
-
-def _numbers(given: Figures) -> dict[str, Decimal]:
-    return {name: as_number(figure, name) for name, figure in (given or {}).items()}
 
 
 def _check_output(targets: list[Path], inputs: list[PathArgument | None]) -> None:
@@ -107,6 +108,6 @@ def _interest(
         return read_interest_rates(file, form.date_order)
     if percent is None:
         return []
-    if not 0 <= (rate := as_number(percent, "interest")) <= 100:
+    if not 0 <= (rate := as_number(str(percent).removesuffix("%"), "interest")) <= 100:
         raise WrongCall("--interest is in percent a year, from 0 to 100.")
     return [(date.min, rate)]

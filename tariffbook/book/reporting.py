@@ -12,10 +12,12 @@ from pathlib import Path
 from tariffbook.book.arguments import (
     DateArgument,
     NumberArgument,
+    NumbersArgument,
     PathArgument,
     as_date,
-    as_number,
+    as_figures,
     as_optional_date,
+    as_optional_figure,
 )
 from tariffbook.book.audits import Auditing
 from tariffbook.book.documents import Documents
@@ -26,7 +28,6 @@ from tariffbook.model.report import Impact, Report, ReportKind
 from tariffbook.reports.saving import replacing
 
 _LONGEST_NAME = 60
-_MOST_USAGE = 10**12
 _BILLED = (ReportKind.AUDIT, ReportKind.WORKBOOK)
 
 
@@ -43,7 +44,7 @@ class Reporting(Auditing, Documents):
         copy: str | None = None,
         on: DateArgument | None = None,
         known_on: DateArgument | None = None,
-        kwh: Sequence[NumberArgument] = (),
+        kwh: NumbersArgument = (),
         kw: NumberArgument | None = None,
         output: PathArgument | None = None,
         overwrite: bool = False,
@@ -57,7 +58,7 @@ class Reporting(Auditing, Documents):
         """
         if kind not in list(ReportKind):
             raise WrongCall(f"{kind!r} is no kind of report. Give one of {', '.join(ReportKind)}.")
-        chosen, usage = ReportKind(kind), _usage(kwh, kw)
+        chosen, usage = ReportKind(kind), (as_figures(kwh, "kwh"), as_optional_figure(kw, "kw"))
         if (kwh or kw is not None) and chosen not in _BILLED:
             raise WrongCall("--kwh and --kw set the typical bills of an audit report or a workbook.")
         if output is not None and not Path(output).is_dir():
@@ -155,13 +156,6 @@ class Reporting(Auditing, Documents):
             raise WrongCall(f"{target} is a document on file. Name another file.")
         if Path(self._location).resolve() == target.resolve():
             raise WrongCall(f"{target} is the store itself. Name another file.")
-
-
-def _usage(kwh: Sequence[NumberArgument], kw: NumberArgument | None) -> tuple[list[Decimal], Decimal | None]:
-    energies, demand = [as_number(one, "kwh") for one in kwh], None if kw is None else as_number(kw, "kw")
-    if not all(0 <= figure < _MOST_USAGE for figure in (*energies, demand or 0)):
-        raise WrongCall("--kwh and --kw must be a month's usage: not negative, and not in the trillions.")
-    return energies, demand
 
 
 def _file_name(subject: str, kind: ReportKind) -> str:

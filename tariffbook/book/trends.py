@@ -1,13 +1,12 @@
 """A schedule over time."""
 
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 
-from tariffbook.book.arguments import NumberArgument, as_number
+from tariffbook.book.arguments import NumberArgument, as_figure
 from tariffbook.book.base import BookBase
-from tariffbook.book.comparing import _MONTH_DAYS, _typical_bills
-from tariffbook.model.bill import BillTerms
-from tariffbook.model.errors import Unanswerable, WrongCall
+from tariffbook.book.typical import typical_bills, typical_month, with_lenders
+from tariffbook.model.errors import Unanswerable
 from tariffbook.model.tariff import Tariff
 from tariffbook.model.trend import Step, Trend, follow_rates, stretches
 
@@ -15,18 +14,12 @@ from tariffbook.model.trend import Step, Trend, follow_rates, stretches
 class Trends(BookBase):
     def trend(self, *, schedule: str, utility: str | None = None, kwh: NumberArgument | None = None) -> Trend:
         """Each of a schedule's prices through its revisions, and one typical month billed under each."""
-        energies = [] if kwh is None else [as_number(kwh, "kwh")]
-        if energies and not 0 <= energies[0] < 10**12:
-            raise WrongCall(f"kwh: {kwh} is out of range for a bill.")
+        energies = [] if kwh is None else [as_figure(kwh, "kwh")]
         history = self._store.history(utility)
         tariffs = history.tariffs(schedule)
-        spans = []
-        for start, until, own in stretches(tariffs):
-            lenders = [history.lookup(p.schedule) for p in own.provisions if p.type == "charges-from"]
-            lent = [
-                t for one in lenders if one for t in history.tariffs(one.code, start, start + timedelta(1))
-            ]
-            spans.append((start, until, [own, *(tariff.on(start) for tariff in lent)]))
+        spans = [
+            (start, until, with_lenders(history, own, start)) for start, until, own in stretches(tariffs)
+        ]
         return Trend(follow_rates(tariffs), *_bills(spans, energies))
 
 
@@ -36,13 +29,12 @@ def _bills(
     """Every span is billed for the same days and usage as the last, so that only the rates differ."""
     if not spans:
         return (), None, ()
-    first, latest = spans[-1][0].replace(day=1), spans[-1][2]
-    terms = BillTerms(first, first + timedelta(_MONTH_DAYS), base_only=True)
+    terms, latest = typical_month(spans[-1][0]), spans[-1][2]
     steps: list[Step] = []
     usage, notes = None, []
     for start, until, side in reversed(spans):
         try:
-            bills, said = _typical_bills([side, latest], terms, energies, None)
+            bills, said = typical_bills([side, latest], terms, energies, None)
         except Unanswerable as refusal:
             notes.append(f"No typical bill from {start}: {refusal}")
             continue

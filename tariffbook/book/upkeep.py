@@ -29,11 +29,11 @@ class Upkeep(BookBase):
         hashes = {document.sha256 for documents in recorded.values() for document in documents}
         return Verification(len(hashes), len(recorded), tuple(problems))
 
-    def backup(self, destination: PathArgument) -> None:
+    def backup(self, output: PathArgument) -> None:
         """Write a consistent copy, even while others use the store, to a new file or an empty database."""
         from tariffbook.store.upkeep import back_up
 
-        back_up(self._store.database, os.fspath(destination))
+        back_up(self._store.database, os.fspath(output))
 
     def _filing_problem(self, id: str, documents: tuple[Origin, ...], quick: bool) -> str | None:
         from tariffbook.store.upkeep import derived_problem

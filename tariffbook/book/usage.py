@@ -15,8 +15,8 @@ def load_usage(usage: PathArgument | IntervalData, file_format: FileFormat | Non
 
 
 class Usage(BookBase):
-    def usage(self, file: PathArgument, *, file_format: FileFormat | None = None) -> UsageSummary:
+    def usage(self, path: PathArgument, *, file_format: FileFormat | None = None) -> UsageSummary:
         """Summarise a CSV, Excel or Green Button file. `file_format` settles one that is ambiguous."""
         from tariffbook.billing.intervals import summarise
 
-        return summarise(load_usage(file, file_format))
+        return summarise(load_usage(path, file_format))

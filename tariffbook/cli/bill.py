@@ -7,7 +7,15 @@ from typing import Any
 import click
 
 from tariffbook.book.arguments import as_number
-from tariffbook.cli.options import csv_option, json_option, open_book, schedule_option, utility_option
+from tariffbook.cli.options import (
+    csv_option,
+    json_option,
+    named_values,
+    open_book,
+    pairs,
+    schedule_option,
+    utility_option,
+)
 from tariffbook.cli.output import say, show_json, show_table, warn
 from tariffbook.cli.usage import usage_file_options
 from tariffbook.model.bill import Bank, Bill, Split
@@ -27,7 +35,12 @@ _FOR_NEEDS = ("schedule", "utility", "start", "end", "month", "options", "riders
 @click.option("--kw", multiple=True, metavar="[PERIOD=]N", help="Highest demand, overall or by period.")
 @click.option("--kva", metavar="N", help="Highest demand in kVA.")
 @click.option(
-    "--quantity", multiple=True, metavar="UNIT=N", help="Another unit (therm, ccf), or a count of fixtures."
+    "--quantity",
+    "quantities",
+    multiple=True,
+    metavar="UNIT=N",
+    callback=named_values,
+    help="Another unit (therm, ccf), or a count of fixtures.",
 )
 @click.option(
     "--prior-kw", multiple=True, metavar="[PERIOD=]N,N,...", help="Earlier months' demands, latest first."
@@ -46,13 +59,30 @@ _FOR_NEEDS = ("schedule", "utility", "start", "end", "month", "options", "riders
     help="An alternative or optional provision, by its wording.",
 )
 @click.option(
-    "--set", "facts", multiple=True, metavar="NAME=N", help="An account fact, or an input of a formula."
+    "--set",
+    "facts",
+    multiple=True,
+    metavar="NAME=N",
+    callback=named_values,
+    help="An account fact, or an input of a formula.",
 )
 @click.option("--rider", "riders", multiple=True, metavar="CODE", help="An optional rider.")
 @click.option(
-    "--factor", "factors", multiple=True, metavar="CODE=N", help="An adjustment clause's dollars per unit."
+    "--factor",
+    "factors",
+    multiple=True,
+    metavar="CODE=N",
+    callback=named_values,
+    help="An adjustment clause's dollars per unit.",
 )
-@click.option("--tax", "taxes", multiple=True, metavar="NAME=PERCENT", help="A tax or franchise fee.")
+@click.option(
+    "--tax",
+    "taxes",
+    multiple=True,
+    metavar="NAME=PERCENT",
+    callback=named_values,
+    help="A tax or franchise fee.",
+)
 @click.option("--base-only", is_flag=True, help="Only what the schedule's own sheets price.")
 @click.option("--bill-date", metavar="DATE", help="For revisions that go by the bill's date. Default: --to.")
 @click.option("--filing", metavar="ID", help="Bill as if that filing were in effect.")
@@ -80,37 +110,25 @@ def bill(needs: bool, as_json: bool, as_csv: bool, **given: Any) -> None:
 
 
 def _arguments(given: dict[str, Any]) -> dict[str, Any]:
-    earlier = _pairs(given["prior_kw"], "--prior-kw", bare=True)
+    earlier = _by_period(given["prior_kw"], "--prior-kw")
     parsed = {
-        "kwh": _pairs(given["kwh"], "--kwh", bare=True),
-        "kw": _pairs(given["kw"], "--kw", bare=True),
+        "kwh": _by_period(given["kwh"], "--kwh"),
+        "kw": _by_period(given["kw"], "--kw"),
         "prior_kw": {period: _demands(text) for period, text in earlier.items()},
-        "quantities": _pairs(given.pop("quantity"), "--quantity"),
-        "facts": _pairs(given["facts"], "--set"),
-        "factors": _pairs(given["factors"], "--factor"),
-        "taxes": {name: text.removesuffix("%") for name, text in _pairs(given["taxes"], "--tax").items()},
         "bank": Bank(as_number(given["bank"], "bank"), as_number(given.pop("bank_kwh"), "bank-kwh")),
     }
     return given | parsed
 
 
-def _pairs(texts: Sequence[str], flag: str, *, bare: bool = False) -> dict[str | None, str]:
-    pairs: dict[str | None, str] = {}
-    for text in texts:
-        name, _, value = (part.strip() for part in text.rpartition("="))
-        if not name and not bare:
-            raise WrongCall(
-                f"{flag} {text}: write a name, an equals sign and a number, as in {flag} NAME=1.5."
-            )
-        if (name or None) in pairs:
-            raise WrongCall(f"{flag} {name or 'N'} is given twice. Give it once.")
-        pairs[name or None] = value
-    return pairs
+def _by_period(texts: Sequence[str], flag: str) -> dict[str | None, str]:
+    return {period or None: value for period, value in pairs(texts, flag, bare=True).items()}
 
 
 def _demands(text: str) -> list[str | None]:
     if re.search(r",0\d\d\b", text):
         raise WrongCall(f"--prior-kw {text}: commas part the months, so write thousands without them.")
+    if found := re.search(r"(?<![\d.])(\d),(\d{3})\b", text):
+        warn(f"--prior-kw {found[0]} is read as two months, of {found[1]} kW and {found[2]} kW.")
     return [figure.strip() or None for figure in text.split(",")]
 
 

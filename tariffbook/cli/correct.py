@@ -5,7 +5,14 @@ from typing import Any
 
 import click
 
-from tariffbook.cli.options import csv_option, json_option, open_book, schedule_option, utility_option
+from tariffbook.cli.options import (
+    csv_option,
+    json_option,
+    named_values,
+    open_book,
+    schedule_option,
+    utility_option,
+)
 from tariffbook.cli.output import say, show_json, show_table
 from tariffbook.model.record import Correction
 from tariffbook.reports import record as report
@@ -24,15 +31,8 @@ def _signed(command: Callable[..., None]) -> Callable[..., None]:
     return why(who(json_option(command)))
 
 
-def _pairs(context: click.Context, option: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
-    for value in values:
-        if "=" not in value:
-            raise click.BadParameter(f'{value!r} is not FIELD=VALUE. Quote a value with spaces: label="A B".')
-    return dict(value.split("=", 1) for value in values)
-
-
 _changes_argument = click.argument(
-    "changes", nargs=-1, required=True, metavar="FIELD=VALUE...", callback=_pairs
+    "changes", nargs=-1, required=True, metavar="FIELD=VALUE...", callback=named_values
 )
 
 

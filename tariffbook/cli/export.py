@@ -22,6 +22,8 @@ from tariffbook.reports.export import export_json, history_tables
 @csv_option
 def export(output: str | None, form: str | None, as_json: bool, as_csv: bool, **chosen: Any) -> None:
     """Write the history as CSV, Excel or JSON, or a schedule on a date as OpenEI URDB JSON."""
+    if output and as_csv:
+        raise click.UsageError("Give --output or --csv, not both. The file's ending gives its format.")
     if not output:
         form = form or ("json" if as_json else "csv")
         if form == "xlsx" or (as_json and form == "csv") or (as_csv and form != "csv"):

@@ -6,6 +6,7 @@ import click
 
 from tariffbook.cli.options import csv_option, json_option, open_book, utility_option
 from tariffbook.cli.output import say, show_json, show_table, warn
+from tariffbook.cli.usage import factor_file_options
 from tariffbook.reports.record import factor_json, factors_table
 
 
@@ -18,11 +19,7 @@ def factors() -> None:
 @click.argument("file")
 @utility_option
 @click.option("--code", help="The clause's code, if the file has no column for it.")
-@click.option("--unit", metavar="cents/kWh", help="The unit, if the file doesn't say. Default: $/kWh.")
-@click.option("--date-order", type=click.Choice(["mdy", "dmy"]), help="How to read 1/2/2024.")
-@click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark.")
-@click.option("--sheet", metavar="NAME", help="The worksheet to read.")
-@click.option("--encoding", metavar="NAME", help="The encoding of a CSV file that isn't Unicode.")
+@factor_file_options
 @click.option("--who", metavar="NAME", envvar="TARIFFBOOK_USER", help="Default: your login name.")
 @json_option
 def import_factors(file: str, as_json: bool, **options: Any) -> None:

@@ -8,23 +8,24 @@ from typing import Any
 
 import click
 
-from tariffbook.cli.options import csv_option, json_option, open_book, utility_option
-from tariffbook.cli.output import complain, progress_bar, say, show_table, warn
+from tariffbook.cli.options import csv_option, json_option, named_values, open_book, utility_option
+from tariffbook.cli.output import complain, progress_bar, say, show_json, show_table, warn
 from tariffbook.cli.usage import table_file_options
 from tariffbook.model.bill import Split
 from tariffbook.model.progress import silent
 from tariffbook.model.rebill import Rebill, RebilledAccount
-from tariffbook.reports.rebill import accounts_table, bills_table, output_files, write_csv, write_json
+from tariffbook.reports.rebill import (
+    accounts_table,
+    bills_table,
+    output_files,
+    totals_json,
+    write_csv,
+    write_json,
+)
 
 _ROWS_SHOWN = 500
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _FOUND_SOMETHING = 1
-
-
-def _pairs(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
-    if not all("=" in pair for pair in given):
-        raise click.BadParameter(f"write it as {parameter.metavar}")
-    return dict(pair.rsplit("=", 1) for pair in given)
 
 
 @click.command()
@@ -37,10 +38,14 @@ def _pairs(context: click.Context, parameter: click.Parameter, given: tuple[str,
 @click.option("--option", "options", multiple=True, metavar="TEXT", help="As for `bill`, on every row.")
 @click.option("--rider", "riders", multiple=True, metavar="CODE", help="As for `bill`, on every row.")
 @click.option(
-    "--factor", "factors", multiple=True, metavar="CODE=N", callback=_pairs, help="For rows with none."
+    "--factor", "factors", multiple=True, metavar="CODE=N", callback=named_values, help="For rows with none."
 )
-@click.option("--set", "facts", multiple=True, metavar="NAME=N", callback=_pairs, help="For rows with none.")
-@click.option("--tax", "taxes", multiple=True, metavar="NAME=PERCENT", callback=_pairs, help="A tax or fee.")
+@click.option(
+    "--set", "facts", multiple=True, metavar="NAME=N", callback=named_values, help="For rows with none."
+)
+@click.option(
+    "--tax", "taxes", multiple=True, metavar="NAME=PERCENT", callback=named_values, help="A tax or fee."
+)
 @click.option("--base-only", is_flag=True, help="Leave out riders and adjustment clauses.")
 @click.option(
     "--proration", type=click.Choice([s.value for s in Split]), default="days", help="As for `bill`."
@@ -62,13 +67,15 @@ def rebill(
     on-peak kwh, therms, ...) and a column for each adjustment factor, headed by its code. The exit status
     is 1 if any bill differs, is incomplete or can't be computed.
     """
-    if bool(output) + as_json + as_csv > 1:
-        raise click.UsageError("Give only one of --output, --json and --csv.")
+    if output and as_csv:
+        raise click.UsageError("Give --output or --csv, not both.")
     # The rows make no cycles, and looking for some among the cached plans costs an eighth of the run.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     with progress_bar() as progress:
         result = open_book().rebill(file, output=output, progress=progress if output else silent, **terms)
-    if as_json:
+    if as_json and output:
+        show_json({"output": output, "totals": totals_json(result.totals), "notes": result.notes})
+    elif as_json:
         write_json(result, sys.stdout)
     elif as_csv:
         write_csv(result, *((None, sys.stdout) if by_account else (sys.stdout, None)))

@@ -8,22 +8,31 @@ import click
 
 from tariffbook.cli.options import csv_option, json_option, open_book
 from tariffbook.cli.output import show_json, show_table, warn
-from tariffbook.model.usage import FileFormat
+from tariffbook.model.usage import FORMAT_CHOICES, FileFormat
 from tariffbook.reports.usage import usage_json, usage_table
 
 Command = Callable[..., Any]
 
 _TABLE_OPTIONS: dict[str, dict[str, Any]] = {
-    "date_order": {"type": click.Choice(["mdy", "dmy"]), "help": "How the file writes 1/2/2024."},
-    "decimal": {"type": click.Choice(["point", "comma"]), "help": "The file's decimal mark."},
+    "date_order": {
+        "type": click.Choice(FORMAT_CHOICES["date_order"]),
+        "help": "How the file writes 1/2/2024.",
+    },
+    "decimal": {"type": click.Choice(FORMAT_CHOICES["decimal"]), "help": "The file's decimal mark."},
     "sheet": {"metavar": "NAME", "help": "The worksheet to read."},
     "encoding": {"metavar": "NAME", "help": "The code page of a file that is not Unicode."},
 }
 _INTERVAL_OPTIONS: dict[str, dict[str, Any]] = {
-    "stamp": {"type": click.Choice(["start", "end"]), "help": "Which end of its interval a time marks."},
+    "stamp": {
+        "type": click.Choice(FORMAT_CHOICES["stamp"]),
+        "help": "Which end of its interval a time marks.",
+    },
     "unit": {"metavar": "UNIT", "help": "What the readings measure: kWh, Wh, kW, therm, ccf, gal."},
     "meter": {"metavar": "ID", "help": "The meter to read, where the file has several."},
     "column": {"metavar": "HEADING", "help": "The column of readings."},
+}
+_FACTOR_OPTIONS: dict[str, dict[str, Any]] = {
+    "unit": {"metavar": "cents/kWh", "help": "The unit, if the file doesn't say. Default: $/kWh."}
 }
 
 
@@ -45,6 +54,7 @@ def _format_options(options: dict[str, dict[str, Any]]) -> Callable[[Command], C
 
 
 table_file_options = _format_options(_TABLE_OPTIONS)
+factor_file_options = _format_options(_FACTOR_OPTIONS | _TABLE_OPTIONS)
 usage_file_options = _format_options(_INTERVAL_OPTIONS | _TABLE_OPTIONS)
 
 

@@ -10,8 +10,10 @@ from tariffbook.ingest.usage.cells import NumberReader, has_no_value, heading_ke
 from tariffbook.ingest.usage.moments import DateReader, date_readings
 from tariffbook.ingest.usage.rows import FilePath, Headed, Row, find_table
 from tariffbook.model.errors import UnreadableFile
+from tariffbook.model.months import next_month
 from tariffbook.model.record import Factor
 from tariffbook.model.source import Source
+from tariffbook.model.usage import FileFormat
 
 _HEADINGS = {
     "month": r"(?:billing |bill |effective |usage |year )?month(?: year)?|(?:billing )?period",
@@ -80,27 +82,11 @@ def _month(text: str) -> date | None:
     return None
 
 
-def _next_month(day: date) -> date:
-    return (day.replace(day=1) + timedelta(32)).replace(day=1)
-
-
-@dataclass(frozen=True, slots=True)
-class FactorFormat:
-    """What the user says of a file that doesn't say it itself."""
-
-    code: str | None = None
-    unit: str | None = None
-    date_order: str | None = None
-    decimal: str | None = None
-    sheet: str | None = None
-    encoding: str | None = None
-
-
-def read_factors(path: FilePath, given: FactorFormat) -> tuple[list[Factor], list[str]]:
+def read_factors(path: FilePath, code: str | None, given: FileFormat) -> tuple[list[Factor], list[str]]:
     """The file's factors, and notes on how it was read. One bad row refuses the whole file."""
     table = find_table(path, _is_header, _WANTED, sheet=given.sheet, encoding=given.encoding)
     try:
-        reader = _Reader(table, given)
+        reader = _Reader(table, code, given)
     except ValueError as error:
         raise UnreadableFile(f"{table.file}: {error}.") from None
     factors: list[Factor] = []
@@ -132,7 +118,8 @@ def _before_hole(factor: Factor, after: Factor | None, holes: list[tuple[str, da
 
 
 class _Reader:
-    def __init__(self, table: Headed, given: FactorFormat) -> None:
+    def __init__(self, table: Headed, code: str | None, given: FileFormat) -> None:
+        self._given_code = code
         self._file, self._given, self._headings = table.file, given, table.header.cells
         self._roles = [_role(heading) for heading in self._headings]
         self.notes: list[str] = []
@@ -142,12 +129,12 @@ class _Reader:
             if len(twice := [self._headings[column] for column in self._columns(role)]) > 1:
                 raise ValueError(f"{twice[0]!r} and {twice[1]!r} could both be the {role}. Rename one")
         self._amounts = self._columns("amount") or self._columns(None)
-        if self._columns("amount") and not (self._columns("code") or given.code):
+        if self._columns("amount") and not (self._columns("code") or code):
             raise ValueError("it doesn't say which clause these are. Add a code column, or give --code")
         if self._columns("code") and len(self._amounts) > 1:
             raise ValueError("it has a code column, but no column headed amount. Rename the one that is")
         amounts = [_split_unit(self._at(row, column))[0] for row in self.rows for column in self._amounts]
-        self._number = NumberReader.for_cells(amounts, table.separator, given.decimal)
+        self._number = NumberReader.for_cells(amounts, table.separator, given.decimal_mark)
         days = [self._cell(row, role) for row in self.rows for role in ("month", "start", "through", "until")]
         self._date = DateReader.for_cells(days, given.date_order or self._order_of_months())
 
@@ -202,7 +189,7 @@ class _Reader:
             )
 
     def _code(self, heading: str) -> str:
-        return self._given.code if self._given.code and len(self._amounts) == 1 else heading
+        return self._given_code if self._given_code and len(self._amounts) == 1 else heading
 
     def _unit(self, text: str) -> _Unit:
         rest, unit = _split_unit(text)
@@ -220,12 +207,12 @@ class _Reader:
         if monthly and starts.day != 1 and (starts + timedelta(1)).day != 1:
             raise ValueError(f"{text!r} is not a month; head the column `from` if factors change on that day")
         starts = starts.replace(day=1) if monthly else starts
-        ends = _next_month(starts) if month or monthly else None
+        ends = next_month(starts) if month or monthly else None
         if not has_no_value(until := self._cell(row, "until")):
             ends = _month(until) or self._date(until)
         elif not has_no_value(through := self._cell(row, "through")):
             last_month = _month(through)
-            ends = _next_month(last_month) if last_month else self._date(through) + timedelta(1)
+            ends = next_month(last_month) if last_month else self._date(through) + timedelta(1)
         if ends and ends <= starts:
             raise ValueError("it ends before it starts")
         return starts, ends

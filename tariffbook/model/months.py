@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from datetime import date
 from typing import NamedTuple
 
 from tariffbook.model.calendar import DayRange
@@ -56,6 +57,11 @@ def find_stretches(text: str) -> list[Stretch]:
         else:
             stretches.append(Stretch((own,), found.start(), found.end()))
     return [stretch for stretch in stretches if text[stretch.start : stretch.end] != "may" or text == "may"]
+
+
+def next_month(day: date) -> date:
+    """The first of the month after the day's."""
+    return date(day.year + day.month // 12, day.month % 12 + 1, 1)
 
 
 def days_of(dates: Iterable[DayRange]) -> frozenset[tuple[int, int]]:

@@ -10,6 +10,8 @@ from decimal import Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from tariffbook.model.errors import WrongCall
+
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
@@ -23,6 +25,9 @@ DAY = 24 * HOUR
 
 def clock_time(seconds: int) -> datetime:
     return EPOCH + timedelta(seconds=int(seconds))
+
+
+FORMAT_CHOICES = {"date_order": ("mdy", "dmy"), "decimal": ("point", "comma"), "stamp": ("start", "end")}
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +44,11 @@ class FileFormat:
     meter: str | None = None
     column: str | None = None
     """The heading of the readings."""
+
+    def __post_init__(self) -> None:
+        for name, allowed in FORMAT_CHOICES.items():
+            if (value := getattr(self, name)) not in (None, *allowed):
+                raise WrongCall(f"{name}: {value!r} is neither {allowed[0]!r} nor {allowed[1]!r}.")
 
     @property
     def decimal_mark(self) -> str | None:

@@ -90,7 +90,7 @@ def _error_json(error: RowError) -> Json:
     return {"row": error.row, "account": error.account, "message": error.message}
 
 
-def _totals_json(totals: Totals) -> Json:
+def totals_json(totals: Totals) -> Json:
     return {
         name: value if isinstance(value, int) else decimal_text(value)
         for name, value in totals._asdict().items()
@@ -117,12 +117,12 @@ def write_json(rebill: Rebill, stream: TextIO) -> None:
         for account in rebill.accounts:
             bills.add(map(_bill_json, account.bills))
             errors.add(map(_error_json, account.errors))
-            totals.add([{"account": account.account, **_totals_json(account.totals)}])
+            totals.add([{"account": account.account, **totals_json(account.totals)}])
         for name, held in (("errors", errors), ("accounts", totals)):
             stream.write(f'\n  ],\n  "{name}": [')
             held.stream.seek(0)
             copyfileobj(held.stream, stream)
-    stream.write(f'\n  ],\n  "totals": {json.dumps(_totals_json(rebill.totals))},')
+    stream.write(f'\n  ],\n  "totals": {json.dumps(totals_json(rebill.totals))},')
     stream.write(f'\n  "notes": {json.dumps(rebill.notes)}\n}}\n')
 
 

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date, datetime
+from pathlib import PurePath
 
 from sqlmodel import Session, col, func, select
 
@@ -128,13 +129,13 @@ class Store:
     def find_filing(self, text: str, utility: str | None = None) -> FilingRecord:
         """By id or its first characters, document number, docket or file name."""
         records, wanted = self.filings(utility), text.strip().casefold()
-        key = keys.code_key(text)
+        key, name = keys.code_key(text), PurePath(wanted).name
         found = (
             [one for one in records if len(wanted) >= _SHORTEST_ID and one.id.startswith(wanted)]
             or [
                 one for one in records if key and key in map(keys.code_key, (one.document_number, one.docket))
             ]
-            or [one for one in records if any(file.casefold() == wanted for file, _ in one.documents)]
+            or [one for one in records if any(file.casefold() == name for file, _ in one.documents)]
         )
         found = [one for one in found if not one.removed] or found
         if len(found) == 1:

@@ -122,7 +122,9 @@ class Utilities:
             wanted, sorted(self._counts), scorer=fuzz.WRatio, processor=utils.default_process, score_cutoff=70
         )
         hint = (
-            f"Did you mean {self.spellings(close[0])[0]}?" if close else f"On file: {_list(self.groups())}."
+            f"Did you mean {self.spellings(close[0])[0]}?"
+            if close
+            else f"On file: {_list(self.groups()).rstrip('.')}."
         )
         raise Unanswerable(f"No utility on file fits {wanted!r}. {hint}")
 

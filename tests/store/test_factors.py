@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from tariffbook import UnreadableFile
+from tariffbook import FileFormat, UnreadableFile
 from tests.store.filings import add, day, sheet
 
 
@@ -10,9 +10,11 @@ from tests.store.filings import add, day, sheet
 def load(book, tmp_path):
     add(book, "book", sheet("4", 0, "2020-01-01"))
 
-    def load(text, **options):
+    def load(text, code=None, utility=None, **form):
         (tmp_path / "factors.csv").write_text(text.replace("|", "\n"), encoding="utf-8")
-        return book.import_factors(tmp_path / "factors.csv", **options)
+        return book.import_factors(
+            tmp_path / "factors.csv", code=code, utility=utility, file_format=FileFormat(**form)
+        )
 
     return load
 

@@ -126,6 +126,8 @@ class _Rebiller:
         notes = self._settlement.notes()
         if unused := [heading for heading, used in self._pricing.headings.items() if not used]:
             notes.append(f"Columns that played no part: {', '.join(unused)}.")
+        for flag, idle in (("--factor", self._pricing.idle_factors), ("--set", self._pricing.idle_facts)):
+            notes += [f"{flag} {name} played no part in any bill. Check its name." for name in sorted(idle)]
         for said in self._said.values():
             others = f" and {said.count - 1:,} like it" if said.count > 1 else ""
             notes.append(f"Row {said.row}{others}: {said.note}")

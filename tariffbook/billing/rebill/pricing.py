@@ -37,6 +37,8 @@ class Pricing:
         self.plan = lru_cache(_KEPT)(self._plan)
         self.headings: dict[str, bool] = {}
         """Each unknown heading, and whether any schedule took it for a clause."""
+        self.idle_factors, self.idle_facts = set(terms.extras.factors), set(terms.extras.facts)
+        """The names given for every row that no schedule has known."""
 
     def _plan(self, schedule: str, terms: BillTerms) -> Plan | str:
         """The plan, or why there is none: a refusal is cached too."""
@@ -80,6 +82,8 @@ class Pricing:
         )
         factors = {**self._factors_among(plan, extras), **extras.factors}
         given = {code_key(code) for code in factors}
+        self.idle_factors -= {code for code in self.idle_factors if plan.takes_factor(code)}
+        self.idle_facts -= {name for name in self.idle_facts if plan.knows_fact(name)}
         return replace(
             inputs, factors={c: f for c, f in shared.factors.items() if code_key(c) not in given} | factors
         )
