@@ -38,7 +38,7 @@ def pairs(texts: Iterable[str], form: str, *, bare: bool = False) -> dict[str, s
     for text in texts:
         name, _, value = (part.strip() for part in (text if "=" in text else f"={text}").partition("="))
         if not name and not bare:
-            raise WrongCall(f"{text!r} needs a name and an equals sign. Write {form}; quote any spaces.")
+            raise WrongCall(f"{text!r} is not NAME=VALUE. Write {form}, in quotes if it holds a space.")
         if name in found:
             raise WrongCall(f"{name or form.split()[0]} is given twice. Give it once.")
         found[name] = value
