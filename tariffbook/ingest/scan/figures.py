@@ -9,7 +9,7 @@ from tariffbook.ingest.marks.draft import Decor
 from tariffbook.ingest.scan.ink import INKED
 from tariffbook.ingest.scan.marking import cover
 from tariffbook.ingest.scan.strips import BASELINE, CAPITAL, Strip
-from tariffbook.ingest.scan.words import Letter, Word, spelling
+from tariffbook.ingest.scan.words import Letter, Reading, Word, spelling
 
 _FIGURE = re.compile(r"[($]*[\d.,$]*\d[\d.,]*[¢)*.,;]*")
 _AMOUNT = re.compile(r"\$.?\d|\d¢|\d\.\d")
@@ -17,6 +17,8 @@ _STRAY = r"[^\d.,$/()–—-]{1,2}"
 _BROKEN_AMOUNT = re.compile(rf"\$[\d.,]*{_STRAY}[.,]?\d|\d{_STRAY}[\d.]+¢|\$0\d|\$\d+,\d\d?$")
 _PARTED_AMOUNT = re.compile(r"\(?(?:\$\d+ \d\d+|\d+ \d+¢|0 \d{3,})(?![.,]?\d)")
 _ROOM_FOR_POINT = 1.33
+_WHOLE_AMOUNT = re.compile(r"\$\d+\.?|\d+¢")
+_REMNANT = re.compile(r"\d|0\d+")
 _SURE_WHEN_STRUCK = 0.88
 # Widths are in pixels of a strip.
 _DIGIT_WIDTHS, _BEARINGS = (18, 28), 3
@@ -83,3 +85,20 @@ def spread_doubt(word: Word) -> None:
             own = [letter for letter in reading if letter.decor & Decor.STRUCK] or reading
             for letter in own:
                 letter.doubtful = True
+
+
+def doubt_remnants(readings: list[Reading], faded: bool) -> None:
+    """Where pale digits have dropped out, the black ones that are left must not pass for the amount."""
+    signs = [strip.phrase for strip, words in readings if spelling(words[-1]) == "$"]
+    for strip, words in readings:
+        own = strip.phrase
+        after_sign = any(
+            abs(each.baseline - own.baseline) < own.capital / 2 and each.left < own.left for each in signs
+        )
+        for word in words:
+            text = spelling(word)
+            if (faded and _WHOLE_AMOUNT.fullmatch(text)) or (
+                after_sign and word is words[0] and _REMNANT.fullmatch(text)
+            ):
+                for letter in word:
+                    letter.doubtful = True

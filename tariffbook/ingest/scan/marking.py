@@ -16,7 +16,8 @@ _CROWDED = frozenset("asSxzkgwmMWNKG$")
 _DESCENDING = frozenset("gjpqyQ_@")
 _THICKEST = 8
 _LEAST_BARE = 0.22
-_SPANNED, _WHOLE, _STRUCK_DIGIT, _MOST = 0.93, 0.88, 0.78, 0.6
+_SPANNED, _WHOLE, _STRUCK_DIGIT, _MOST, _PART = 0.93, 0.88, 0.78, 0.6, 0.35
+"""Shares of a character's cell."""
 
 
 class Proof(IntEnum):
@@ -137,25 +138,20 @@ def bar_thickness(strip: Strip, letter: Letter) -> int:
 
 def unsure_strikes(strip: Strip, figure: Word) -> list[int]:
     """The characters of an edited figure that may or may not be struck, for all that the ink shows."""
+    return [index for index in range(len(figure)) if _is_unsure(strip, figure, index)]
 
-    def marked(index: int, bits: int) -> bool:
-        return 0 <= index < len(figure) and bool(figure[index].decor & bits)
 
-    unsure = []
-    for index, letter in enumerate(figure):
-        struck_sides = marked(index - 1, Decor.STRUCK) + marked(index + 1, Decor.STRUCK)
-        if letter.decor & ~Decor.STRUCK or (struck_sides == 2 and letter.char != "4"):
-            continue
-        covered = max((cover(letter, stroke) for stroke in strip.crossings), default=0.0)
-        in_fours = any(
-            figure[other].char == "4" for other in (index - 1, index + 1) if 0 <= other < len(figure)
-        )
-        beside = marked(index - 1, ~0) or marked(index + 1, ~0)
-        if letter.char == "4":
-            open_ended = struck_sides < 2 or in_fours
-            unsure += [index] if open_ended and (beside or in_fours) else []
-        elif beside and (
-            covered < _WHOLE if letter.decor else covered > (0.3 if letter.char in ".," else _MOST)
-        ):
-            unsure.append(index)
-    return unsure
+def _is_unsure(strip: Strip, figure: Word, index: int) -> bool:
+    letter, sides = figure[index], figure[max(index - 1, 0) : index] + figure[index + 1 : index + 2]
+    struck_sides = sum(bool(each.decor & Decor.STRUCK) for each in sides)
+    beside_edit = any(each.decor or each.colour for each in sides)
+    if letter.decor & ~Decor.STRUCK:
+        return False
+    if letter.char == "4":
+        return any(each.char == "4" for each in sides) or (beside_edit and struck_sides < 2)
+    covered = max((cover(letter, stroke) for stroke in strip.crossings), default=0.0)
+    if letter.decor:
+        astray = not struck_sides and sum(bool(each.decor & Decor.STRUCK) for each in figure) > 1
+        return astray or (beside_edit and struck_sides < 2 and covered < _WHOLE)
+    entered = any(cover(letter, stroke) > _PART for stroke in strip.crossings if stroke.length > CAPITAL)
+    return beside_edit and (entered or covered > _MOST)

@@ -7,7 +7,7 @@ from tariffbook.ingest.marks.draft import Decor
 from tariffbook.ingest.pdf.geometry import turning
 from tariffbook.ingest.scan import colours, marking
 from tariffbook.ingest.scan.edits import check_edits
-from tariffbook.ingest.scan.figures import check_struck_digits, spread_doubt
+from tariffbook.ingest.scan.figures import check_struck_digits, doubt_remnants, spread_doubt
 from tariffbook.ingest.scan.ink import Pixels, separate
 from tariffbook.ingest.scan.layer import trusted_readings
 from tariffbook.ingest.scan.pose import straightened
@@ -49,6 +49,7 @@ def read_picture(picture: Picture) -> Sighting:
         image = None if colours.is_grey(pixels) else straightened(pixels, survey.angle, 255)
         paper = straightened(paper, survey.angle, 255)
         _mark(readings, colours.find_highlights(paper, survey.capital), image)
+        doubt_remnants(readings, faded=sighting.problem is not None)
         sighting.body = set_body(survey, readings, scale)
         stamps = (read_stamp(survey, place, ink, scale) for place in survey.layout.sideways)
         sighting.stamps = [stamp for stamp in stamps if stamp.signs]

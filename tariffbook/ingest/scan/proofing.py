@@ -34,6 +34,7 @@ _DIGIT = re.compile(r"\d")
 _DIRT = re.compile(r"(?<=[\d.$])[•'‘’`°](?=[\d.])")
 _CROSS = re.compile(r"(?<=[\d.$])[+±]|[+±](?=[\d.])")
 _SPECK_BEFORE = re.compile(r"[.,•'`](?:[$(]|[A-Z][a-z]|\d+\.\d)")
+_SPECK_OVER_POINT = re.compile(r"\(?\$\d+:(?=\d\d)")
 _LETTER_FOR_DIGIT = re.compile(r"(?<=[\d$][.,])[OolI](?=[\dOo])|(?<=[\d$])[OolI](?=[.,]?\d)|(?<=\.\d)[Oo]$")
 
 
@@ -66,7 +67,7 @@ def _look(ink: Pixels, left: float, right: float, stretch: float, trim: int = 4)
         cross = seen[found.start()]
         # A struck 1 looks like a plus sign, but is taller.
         if (
-            ink[BASELINE - CAPITAL : BASELINE - CAPITAL + 4, max(round(cross.x) - 6, 0) : round(cross.x) + 7]
+            ink[BASELINE - CAPITAL : BASELINE - CAPITAL + 6, max(round(cross.x) - 9, 0) : round(cross.x) + 10]
             > INKED
         ).any():
             seen[found.start()] = cross._replace(char="1")
@@ -184,6 +185,8 @@ def _mend_look_alikes(word: Word) -> None:
     """Between digits, these letters are the very shapes of 0 and 1."""
     for found in _LETTER_FOR_DIGIT.finditer(spelling(word)):
         word[found.start()].char = "0" if found[0] in "Oo" else "1"
+    if dotted := _SPECK_OVER_POINT.match(spelling(word)):
+        word[dotted.end() - 1].char = "."
 
 
 def settle_seam(strip: Strip, word: Word) -> None:

@@ -25,6 +25,7 @@ _WIDTHS = [{char: width for width, chars in face.items() for char in chars or ["
 _LEAST_SPACE, _SURE_SPACE = 5, 24
 _SURE_SPACE_IN_PROSE = 15
 _DRIFT = 14
+_POINT_HEIGHT, _SPECK = 6, 18
 _LONGEST_BAR = 34
 _YEAR = re.compile(r"(?<=, )(?:19|20)\d\d")
 
@@ -63,7 +64,12 @@ def roominess(word: Word) -> float:
 def inked_spans(strip: Strip) -> Ints:
     """The left and right of each stretch of columns that holds ink: one for each letter in clean print."""
     ink: Pixels = erased(strip.ink, [each for each in strip.crossings if each.length > _LONGEST_BAR])
-    return runs((ink[BASELINE - CAPITAL : BASELINE + 1] > INKED).any(axis=0))
+    inked = ink[BASELINE - CAPITAL : BASELINE + 1] > INKED
+    spans = runs(inked.any(axis=0))
+    whole, low = (np.append(0, np.cumsum(part.sum(axis=0))) for part in (inked, inked[-_POINT_HEIGHT:]))
+    # A speck would stretch its word, and shift every letter's cell.
+    kept: Ints = spans[(np.diff(whole[spans])[:, 0] > _SPECK) | (np.diff(low[spans])[:, 0] > 0)]
+    return kept
 
 
 def spans_within(spans: Ints, left: float, right: float) -> Ints:

@@ -120,6 +120,13 @@ def test_an_amount_whose_point_has_faded_is_doubtful():
 
 
 @needs_ocr
+def test_what_is_left_when_pale_digits_drop_out_is_doubtful():
+    image = picture("Fee\t$52.565.20 per month", turn=0)
+    ImageDraw.Draw(image).rectangle((771, 170, 878, 210), fill=255)
+    assert doubtful(read(image)) == ["0"]
+
+
+@needs_ocr
 def test_specks_and_table_rules_are_not_text():
     image = picture(CLEAN, turn=0)
     pen = ImageDraw.Draw(image)
