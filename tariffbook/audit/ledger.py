@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from tariffbook.audit.comparison import Discrepancy
-from tariffbook.audit.phrasing import counted
 from tariffbook.model.finding import Check, Finding, Outcome, Rule, Severity
+from tariffbook.model.phrases import counted
 from tariffbook.model.sheet import Sheet
 from tariffbook.model.source import Source
 from tariffbook.model.wording import Passage

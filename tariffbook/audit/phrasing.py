@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from tariffbook.model.component import Component
+from tariffbook.model.phrases import in_series
 from tariffbook.model.sheet import Sheet
 from tariffbook.model.source import Source
 
@@ -47,14 +48,10 @@ def edition(sheet: Sheet) -> str:
     return f"{which} of {sheet.effective}" if sheet.effective else which
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def listed(items: Sequence[str]) -> str:
     if len(items) > _LONGEST_LIST:
         return f"{', '.join(items[: _LONGEST_LIST - 1])} and {len(items) - _LONGEST_LIST + 1} more"
-    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
+    return in_series(items)
 
 
 def cite(sheet: Sheet, field: str) -> Source:

@@ -15,9 +15,9 @@ from tariffbook.billing.references import References, all_initials, core, initia
 from tariffbook.billing.riders import rider_rates
 from tariffbook.billing.seasons import Span
 from tariffbook.billing.timeline import Stretch, deciding_day, last_day, stretches
-from tariffbook.billing.wording import code_key
 from tariffbook.model.bill import BillTerms
 from tariffbook.model.errors import TariffbookError, Unanswerable
+from tariffbook.model.numbering import code_key
 from tariffbook.model.provision import Adjustment, Formula
 from tariffbook.model.record import Factor
 from tariffbook.model.tariff import ScheduleEntry, Tariff

@@ -12,8 +12,9 @@ from tariffbook.billing.demand import billing_demand
 from tariffbook.billing.figures import HUNDRED, ONE, ZERO, Figures
 from tariffbook.billing.rates import Rates, percent_line
 from tariffbook.billing.seasons import Span
-from tariffbook.billing.wording import code_key, period_name
+from tariffbook.billing.wording import period_name
 from tariffbook.model.bill import BillLine, LineKind
+from tariffbook.model.numbering import code_key
 from tariffbook.model.provision import Adjustment, Formula
 from tariffbook.model.record import Factor
 from tariffbook.model.source import Source

@@ -13,9 +13,9 @@ from tariffbook.billing.figures import FACTS, HUNDRED, ZERO, Figures, Gauge, Met
 from tariffbook.billing.notes import Notes
 from tariffbook.billing.parts import Part
 from tariffbook.billing.unmetered import estimated
-from tariffbook.billing.wording import code_key
 from tariffbook.model.bill import Bank, Bill, BillInputs, BillLine, BillTerms, LineKind
 from tariffbook.model.errors import WrongCall
+from tariffbook.model.numbering import code_key
 from tariffbook.model.tariff import Tariff
 
 EXPORT_CODE = "export"

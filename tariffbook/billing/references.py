@@ -6,7 +6,8 @@ from datetime import date
 from functools import cached_property, lru_cache
 
 from tariffbook.billing.library import Library
-from tariffbook.billing.wording import code_key, words
+from tariffbook.billing.wording import words
+from tariffbook.model.numbering import code_key
 from tariffbook.model.provision import Adjustment, Provision, RiderScope
 from tariffbook.model.record import Factor
 from tariffbook.model.tariff import ScheduleEntry, Tariff

@@ -39,11 +39,6 @@ def says(text: str, phrase: str) -> bool:
     return bool(wanted) and wanted <= words(text)
 
 
-@lru_cache(maxsize=1024)
-def code_key(code: str) -> str:
-    return re.sub(r"[^a-z0-9]", "", code.lower())
-
-
 @lru_cache(maxsize=256)
 def period_name(period: str) -> str:
     return period_key(period) or period.strip().lower()

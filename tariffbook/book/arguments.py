@@ -9,6 +9,7 @@ from decimal import Decimal, InvalidOperation
 from tariffbook.model.bill import Split
 from tariffbook.model.errors import WrongCall
 from tariffbook.model.filing import Supplied
+from tariffbook.model.numbering import code_key
 from tariffbook.model.sheet import Copy, parse_status
 
 PathArgument = str | os.PathLike[str]
@@ -69,7 +70,6 @@ def as_figures(given: NumbersArgument, name: str) -> list[Decimal]:
 
 def as_named_figures(given: NamedFigures | None, *, suffix: str = "") -> dict[str, Decimal]:
     """Signed figures by name. `suffix` may follow each, as `%` does a tax."""
-    from tariffbook.billing.wording import code_key
 
     figures = {
         name: as_figure(str(value).strip().removesuffix(suffix), name, signed=True)

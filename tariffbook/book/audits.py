@@ -149,12 +149,9 @@ def sample_totals(
     """A sample bill names no month, so it is computed for thirty days of each season."""
     from tariffbook.billing import compute_bill
 
-    first = sheets[0]
-    code, effective = first.schedule or first.title or first.name, first.effective or date(2000, 1, 1)
-    revisions = tuple(Revision(sheet, "", effective) for sheet in sheets)
-    components = tuple(component for sheet in sheets for component in sheet.components)
-    provisions = tuple(provision for sheet in sheets for provision in sheet.provisions)
-    tariff = Tariff("", code, first.title, effective, date.min, None, revisions, components, provisions)
+    effective = sheets[0].effective or date(2000, 1, 1)
+    tariff = Tariff.of_sheets(sheets, effective)
+    code = tariff.schedule
     totals = []
     for month in _A_MONTH_OF_EACH_SEASON:
         start = date(effective.year + (month < effective.month), month, 1)

@@ -25,6 +25,7 @@ from tariffbook.book.usage import load_usage
 from tariffbook.model.bill import Bank, Bill, BillInputs, BillNeeds, BillTerms, Determinants
 from tariffbook.model.errors import WrongCall
 from tariffbook.model.months import next_month
+from tariffbook.model.numbering import code_key
 from tariffbook.model.usage import FileFormat, IntervalData
 
 ByPeriod = NumberArgument | Mapping[str | None, NumberArgument] | None
@@ -184,7 +185,7 @@ def _inputs(
     bank: Bank,
 ) -> BillInputs:
     from tariffbook.billing.figures import FACTS
-    from tariffbook.billing.wording import code_key, period_name
+    from tariffbook.billing.wording import period_name
 
     earlier = {
         period and period_name(period): tuple(

@@ -83,12 +83,6 @@ def _with_lenders(sheets: Sequence[Sheet], others: list[tuple[Sheet, ...]], day:
 
 
 def _tariff(sheets: Sequence[Sheet], day: date) -> Tariff:
-    first = next((sheet for sheet in sheets if sheet.schedule), sheets[0])
-    code = first.schedule or first.title or first.name
-    revisions = tuple(Revision(sheet, "", day) for sheet in sheets)
-    components = tuple(component for sheet in sheets for component in sheet.components)
-    provisions = tuple(provision for sheet in sheets for provision in sheet.provisions)
     # Where old sheets list prices by date, the present ones are those of the day before.
     is_new = any(sheet.effective == day for sheet in sheets)
-    tariff = Tariff("", code, first.title, day, date.min, None, revisions, components, provisions)
-    return tariff.on(day if is_new else day - timedelta(1))
+    return Tariff.of_sheets(sheets, day).on(day if is_new else day - timedelta(1))

@@ -27,7 +27,7 @@ class Reviewing(BookBase):
         """The latest decision on each finding, by the finding's id."""
         return self._store.reviews()
 
-    def editions(self) -> dict[str, str]:
+    def _editions(self) -> dict[str, str]:
         """For each utility, a value that changes with any ingestion or correction: a key for caches."""
         from tariffbook.store.editions import latest_entries
 

@@ -7,7 +7,14 @@ from typing import Any
 
 import click
 
-from tariffbook.cli.options import csv_option, json_option, open_book
+from tariffbook.cli.options import (
+    csv_option,
+    json_option,
+    open_book,
+    stored_filing_option,
+    supplied_options,
+    who_option,
+)
 from tariffbook.cli.output import progress_bar, say, show_json, show_table, warn
 from tariffbook.model.errors import WrongCall
 from tariffbook.model.finding import Audit, FilingAudit, Finding, Severity, Verdict
@@ -19,14 +26,11 @@ _FOUND_FAULTS = 1
 
 @click.command()
 @click.argument("paths", nargs=-1, metavar="[FILE]...")
-@click.option("--filing", metavar="ID", help="A stored filing: its id, document number, docket or file name.")
+@stored_filing_option
 @click.option(
     "--utility", metavar="NAME", help="Whose history to check against; with no file, whose filings."
 )
-@click.option("--filed", metavar="DATE", help="The filing date.")
-@click.option("--effective", metavar="DATE", help="The effective date of sheets that print none.")
-@click.option("--docket", help="The docket or case number.")
-@click.option("--copy", type=click.Choice(["clean", "redline"]), help="Which copy it is, if it doesn't say.")
+@supplied_options
 @click.option("--checks", is_flag=True, help="List what was checked, sheet by sheet, and what could not be.")
 @click.option("--changes", is_flag=True, help="List the rate changes.")
 @click.option("--strict", is_flag=True, help="Exit with status 1 on warnings too.")
@@ -106,7 +110,7 @@ def _wrapped(text: str, indent: str = "") -> None:
 @click.option("--dismiss", is_flag=True, help="It is not, or doesn't matter.")
 @click.option("--reopen", is_flag=True, help="Take back an earlier decision.")
 @click.option("--note", default="", help="Why.")
-@click.option("--who", metavar="NAME", help="The reviewer. Default: your login name.")
+@who_option
 @json_option
 def review(finding: str, accept: bool, dismiss: bool, reopen: bool, as_json: bool, **options: Any) -> None:
     """Accept or dismiss a finding, by the id that `audit` shows. Name the files if they are not ingested."""

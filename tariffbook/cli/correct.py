@@ -12,6 +12,7 @@ from tariffbook.cli.options import (
     open_book,
     schedule_option,
     utility_option,
+    who_option,
 )
 from tariffbook.cli.output import say, show_json, show_table
 from tariffbook.model.record import Correction
@@ -27,8 +28,7 @@ _expect_option = click.option(
 
 def _signed(command: Callable[..., None]) -> Callable[..., None]:
     why = click.option("--why", required=True, metavar="TEXT", help="The reason, for the record.")
-    who = click.option("--who", metavar="NAME", envvar="TARIFFBOOK_USER", help="Default: your login name.")
-    return why(who(json_option(command)))
+    return why(who_option(json_option(command)))
 
 
 _changes_argument = click.argument(

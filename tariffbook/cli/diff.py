@@ -4,7 +4,14 @@ from typing import Any
 
 import click
 
-from tariffbook.cli.options import csv_option, json_option, open_book, schedule_option, utility_option
+from tariffbook.cli.options import (
+    csv_option,
+    json_option,
+    known_on_option,
+    open_book,
+    schedule_option,
+    utility_option,
+)
 from tariffbook.cli.output import say, show_json, show_table, warn
 from tariffbook.reports import comparison as report
 
@@ -14,7 +21,7 @@ from tariffbook.reports import comparison as report
 @click.option("--from", "start", required=True, metavar="DATE", help="The day of the old rates.")
 @click.option("--to", "end", required=True, metavar="DATE", help="The day of the new rates.")
 @click.option("--filing", metavar="ID", help="Take this filing to be in effect on the later day.")
-@click.option("--known-on", metavar="DATE", help="Leave out what was filed after this day.")
+@known_on_option
 @click.option("--kwh", multiple=True, metavar="N", help="The energy of a typical bill. Repeatable.")
 @click.option("--kw", metavar="N", help="The demand of the typical bills.")
 @click.option("--option", "options", multiple=True, metavar="TEXT", help="As for `bill`. Repeatable.")

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from tariffbook.cli.options import csv_option, json_option, open_book, utility_option
+from tariffbook.cli.options import csv_option, json_option, open_book, utility_option, who_option
 from tariffbook.cli.output import say, show_json, show_table, warn
 from tariffbook.cli.usage import factor_file_options
 from tariffbook.reports.record import factor_json, factors_table
@@ -20,7 +20,7 @@ def factors() -> None:
 @utility_option
 @click.option("--code", help="The clause's code, if the file has no column for it.")
 @factor_file_options
-@click.option("--who", metavar="NAME", envvar="TARIFFBOOK_USER", help="Default: your login name.")
+@who_option
 @json_option
 def import_factors(file: str, as_json: bool, **options: Any) -> None:
     """Add factors from CSV or Excel. They override any on file for the same days.

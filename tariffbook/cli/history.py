@@ -5,11 +5,16 @@ from typing import Any
 
 import click
 
-from tariffbook.cli.options import csv_option, json_option, open_book, schedule_option, utility_option
+from tariffbook.cli.options import (
+    csv_option,
+    json_option,
+    known_on_option,
+    open_book,
+    schedule_option,
+    utility_option,
+)
 from tariffbook.cli.output import say, show_json, show_table, warn
 from tariffbook.reports import history as report
-
-_known_on_option = click.option("--known-on", metavar="DATE", help="Leave out what was filed after this day.")
 
 
 def _warn_all(warnings: Iterable[str]) -> None:
@@ -45,7 +50,7 @@ def schedules(utility: str | None, as_json: bool, as_csv: bool) -> None:
 
 @click.command()
 @click.option("--on", metavar="DATE", help="Only the sheets in force on this day.")
-@_known_on_option
+@known_on_option
 @utility_option
 @json_option
 @csv_option
@@ -61,7 +66,7 @@ def sheets(as_json: bool, as_csv: bool, **options: Any) -> None:
 @click.command()
 @click.option("--schedule", metavar="CODE", help="A code, or an unambiguous part of a title.")
 @click.option("--sheet", metavar="NUMBER", help="A sheet, page or leaf number.")
-@_known_on_option
+@known_on_option
 @utility_option
 @json_option
 @csv_option
@@ -78,7 +83,7 @@ def history(as_json: bool, as_csv: bool, **options: Any) -> None:
 @click.command()
 @schedule_option
 @click.option("--on", required=True, metavar="DATE", help="The day of service.")
-@_known_on_option
+@known_on_option
 @click.option("--filing", metavar="ID", help="As if this filing were in effect, whatever its status.")
 @utility_option
 @json_option

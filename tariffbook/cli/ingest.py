@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from tariffbook.cli.options import csv_option, json_option, open_book
+from tariffbook.cli.options import csv_option, json_option, open_book, supplied_options
 from tariffbook.cli.output import complain, progress_bar, show_json, show_table, warn
 from tariffbook.model.errors import UnreadableFile
 from tariffbook.reports.history import ingested_json, ingested_table
@@ -13,11 +13,8 @@ from tariffbook.reports.history import ingested_json, ingested_table
 @click.command()
 @click.argument("paths", nargs=-1, metavar="PATH...")
 @click.option("--utility", metavar="NAME", help="The utility's name, in place of the document's.")
-@click.option("--filed", metavar="DATE", help="The filing date.")
-@click.option("--effective", metavar="DATE", help="The effective date of sheets that print none.")
-@click.option("--docket", help="The docket or case number.")
+@supplied_options
 @click.option("--status", help="proposed, in-effect, suspended, rejected, withdrawn or superseded.")
-@click.option("--copy", type=click.Choice(["clean", "redline"]), help="Which copy it is, if it doesn't say.")
 @click.option(
     "--together", is_flag=True, help="The files are one filing, such as its clean and redline copies."
 )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 import click
@@ -30,6 +30,22 @@ utility_option = click.option(
 schedule_option = click.option(
     "--schedule", required=True, metavar="CODE", help="A code, or an unambiguous part of a title."
 )
+known_on_option = click.option("--known-on", metavar="DATE", help="Leave out what was filed after this day.")
+stored_filing_option = click.option(
+    "--filing", metavar="ID", help="A stored filing: its id, document number, docket or file name."
+)
+copy_option = click.option(
+    "--copy", type=click.Choice(["clean", "redline"]), help="Which copy it is, if it doesn't say."
+)
+who_option = click.option("--who", metavar="NAME", help="Default: $TARIFFBOOK_USER, else your login name.")
+
+
+def supplied_options(command: Callable[..., None]) -> Callable[..., None]:
+    """What a user can say of a filing whose documents don't."""
+    filed = click.option("--filed", metavar="DATE", help="The filing date.")
+    effective = click.option("--effective", metavar="DATE", help="The date of sheets that print none.")
+    docket = click.option("--docket", help="The docket or case number.")
+    return filed(effective(docket(copy_option(command))))
 
 
 def pairs(texts: Iterable[str], form: str, *, bare: bool = False) -> dict[str, str]:

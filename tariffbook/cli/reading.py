@@ -4,7 +4,7 @@ import re
 
 import click
 
-from tariffbook.cli.options import csv_option, json_option, open_book
+from tariffbook.cli.options import copy_option, csv_option, json_option, open_book
 from tariffbook.cli.output import progress_bar, say, show_json, show_table, warn
 from tariffbook.reports import filing as report
 
@@ -25,7 +25,7 @@ def _page_numbers(context: click.Context, option: click.Parameter, value: str | 
 
 @click.command()
 @click.argument("file")
-@click.option("--copy", type=click.Choice(["clean", "redline"]), help="Which copy it is, if it doesn't say.")
+@copy_option
 @json_option
 @csv_option
 def extract(file: str, copy: str | None, as_json: bool, as_csv: bool) -> None:

@@ -5,7 +5,13 @@ from typing import Any
 
 import click
 
-from tariffbook.cli.options import json_option, open_book, utility_option
+from tariffbook.cli.options import (
+    json_option,
+    open_book,
+    stored_filing_option,
+    supplied_options,
+    utility_option,
+)
 from tariffbook.cli.output import progress_bar, say, show_json, warn
 from tariffbook.model.report import ReportKind
 
@@ -15,16 +21,13 @@ from tariffbook.model.report import ReportKind
 @click.argument("paths", nargs=-1, metavar="[FILE]...")
 @click.option("-o", "--output", default=".", metavar="PATH", help="A file or folder. Default: this folder.")
 @click.option("--overwrite", is_flag=True, help="Replace the file if it exists. A filing is never replaced.")
-@click.option("--filing", metavar="ID", help="A stored filing: its id, document number, docket or file name.")
+@stored_filing_option
 @utility_option
 @click.option("--on", metavar="DATE", help="For an exhibit: the day on which the tariff was in force.")
 @click.option("--known-on", metavar="DATE", help="For an exhibit: use only what was filed by this date.")
 @click.option("--kwh", multiple=True, metavar="N", help="A month's energy for a typical bill. Repeatable.")
 @click.option("--kw", metavar="N", help="The demand for typical bills.")
-@click.option("--filed", metavar="DATE", help="The filing date.")
-@click.option("--effective", metavar="DATE", help="The effective date of sheets that print none.")
-@click.option("--docket", help="The docket or case number.")
-@click.option("--copy", type=click.Choice(["clean", "redline"]), help="Which copy it is, if it doesn't say.")
+@supplied_options
 @json_option
 def report(kind: str, paths: tuple[str, ...], output: str, as_json: bool, **options: Any) -> None:
     """Write a document to send. Name one filing's files, or a stored one with --filing.

@@ -7,7 +7,12 @@ from typing import NamedTuple
 
 from tariffbook.model.calendar import DayRange
 
-_ABBREVIATIONS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+MONTHS = (
+    "january", "february", "march", "april", "may", "june",
+    "july", "august", "september", "october", "november", "december",
+)  # fmt: skip
+MONTH_NUMBERS = {name[:3]: number for number, name in enumerate(MONTHS, 1)}
+"""By the first three letters."""
 MONTH = (
     r"(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t(?:ember)?)?"
     r"|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\b"
@@ -40,7 +45,7 @@ def find_stretches(text: str) -> list[Stretch]:
     """Each list of months and ranges in the text. A date with a year is no stretch of every year."""
     stretches: list[Stretch] = []
     for found in _DAY.finditer(text):
-        month = _ABBREVIATIONS.index(found["month"][:3].lower()) + 1
+        month = MONTH_NUMBERS[found["month"][:3].lower()]
         day = int(found["day"] or 0)
         if found["year"] or day > 31:
             continue
@@ -52,7 +57,7 @@ def find_stretches(text: str) -> list[Stretch]:
             last = ((month - 2) % 12 + 1, 31) if joint["until"] and day == 1 else own[2:]
             dates = (*before.dates[:-1], DayRange(*before.dates[-1][:2], *last))
             stretches[-1] = Stretch(dates, before.start, found.end())
-        elif before and _LIST.fullmatch(between) and len(before.dates) < len(_ABBREVIATIONS):
+        elif before and _LIST.fullmatch(between) and len(before.dates) < len(MONTHS):
             stretches[-1] = Stretch((*before.dates, own), before.start, found.end())
         else:
             stretches.append(Stretch((own,), found.start(), found.end()))

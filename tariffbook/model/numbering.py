@@ -4,9 +4,15 @@ import re
 
 _DASHES = re.compile(r"\s*[-‐‑‒–—−]+\s*")
 _PARTS = re.compile(r"\d{1,18}|[^\W\d_]+")
+_SEPARATORS = re.compile(r"(?<!\d)[\W_]+|[\W_]+(?!\d)")
 _BARE_ZERO = re.compile(r"\.0+(?![\d.])")
 _LEADING_ZEROS = re.compile(r"^0+(?=\d)")
 _BEFORE_LETTERS = re.compile(r"(?<=\d)[-. ](?=[A-Z]+$)|(?<=[A-Z])[- ](?=\d)")
+
+
+def code_key(code: str) -> str:
+    """`GS-1` and `gs 1` are one code, but `1.1` is not `11`."""
+    return _SEPARATORS.sub("", code.lower())
 
 
 def tidy_number(printed: str) -> str:

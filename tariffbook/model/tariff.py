@@ -1,5 +1,6 @@
 """Sheets placed in time, and the schedules that they add up to."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
@@ -78,6 +79,16 @@ class Tariff:
     """What anyone who relies on it must be told: an implied revision, an ambiguous value, a gap."""
     missing: tuple[str, ...] = ()
     """Priced sheets of the schedule whose revision for these days is not on file."""
+
+    @classmethod
+    def of_sheets(cls, sheets: Sequence[Sheet], effective: date) -> "Tariff":
+        """One schedule's sheets taken to be in force for all time, whatever the history says."""
+        first = next((sheet for sheet in sheets if sheet.schedule), sheets[0])
+        code = first.schedule or first.title or first.name
+        revisions = tuple(Revision(sheet, "", effective) for sheet in sheets)
+        components = tuple(component for sheet in sheets for component in sheet.components)
+        provisions = tuple(provision for sheet in sheets for provision in sheet.provisions)
+        return cls("", code, first.title, effective, date.min, None, revisions, components, provisions)
 
     def on(self, day: date) -> "Tariff":
         """With only that day's prices, where a sheet lists prices by date."""

@@ -7,13 +7,12 @@ from datetime import date
 from enum import Enum, auto
 from typing import NamedTuple
 
+from tariffbook.model.months import MONTH_NUMBERS, MONTHS
 from tariffbook.model.page import Line
 
-_MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
-_MONTH_NUMBERS = {name[:3]: number for number, name in enumerate(_MONTHS, 1)}
 _HYPHENS = "-‐‑\xad"
 _TERM = re.compile(
-    rf"(?P<named>(?P<month>{'|'.join(f'{name[:3]}(?:{name[3:]})?' for name in _MONTHS)}|sept)\.? "
+    rf"(?P<named>(?P<month>{'|'.join(f'{name[:3]}(?:{name[3:]})?' for name in MONTHS)}|sept)\.? "
     r"(?P<day>\d{1,2}),? (?P<year>\d{4})\b)"
     r"|(?P<slashed>\d{1,2}/\d{1,2}/\d{4}\b)"
     r"|(?P<number>(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)*|(?<![.\w])\.\d+)"
@@ -159,7 +158,7 @@ def _meaning(found: re.Match[str], before: str) -> tuple[str, Sort]:
     if found["number"]:
         return _number_key(found, before), Sort.NUMBER
     if found["named"]:
-        month, day, year = _MONTH_NUMBERS[found["month"][:3].casefold()], found["day"], found["year"]
+        month, day, year = MONTH_NUMBERS[found["month"][:3].casefold()], found["day"], found["year"]
     else:
         first, day, year = text.split("/")
         month = int(first)

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from tariffbook.model.component import Component
 from tariffbook.model.export import HistoryExport, UrdbExport
-from tariffbook.model.record import Factor
 from tariffbook.model.source import Source
 from tariffbook.model.tariff import Revision
 from tariffbook.reports.history import revision_json
+from tariffbook.reports.record import factor_json
 from tariffbook.reports.saving import CSV_ENCODING, replacing
-from tariffbook.reports.shapes import Json, component_json, date_text, decimal_text, source_json
+from tariffbook.reports.shapes import Json, component_json, source_json
 from tariffbook.reports.table import Cell, Table, conditions, csv_text
 
 _SHEET = ("Utility", "Schedule", "Title", "Sheet", "Revision", "Effective", "Until", "Basis", "Status")
@@ -89,18 +89,6 @@ def _sheet_json(revision: Revision) -> Json:
     }
 
 
-def _factor_json(factor: Factor) -> Json:
-    return {
-        "code": factor.code,
-        "schedule": factor.schedule,
-        "from": date_text(factor.starts),
-        "until": date_text(factor.ends),
-        "amount": decimal_text(factor.amount),
-        "per": factor.per,
-        "source": source_json(factor.source),
-    }
-
-
 def export_json(export: HistoryExport | UrdbExport) -> Json:
     if isinstance(export, UrdbExport):
         return {"items": [export.rate], "left_out": list(export.left_out)}
@@ -109,7 +97,7 @@ def export_json(export: HistoryExport | UrdbExport) -> Json:
             {
                 "utility": own.utility,
                 "sheets": [_sheet_json(revision) for revision in own.revisions],
-                "factors": [_factor_json(factor) for factor in own.factors],
+                "factors": [factor_json(factor) for factor in own.factors],
             }
             for own in export.utilities
         ]

@@ -1,6 +1,7 @@
 """The append-only record: who did what, and when."""
 
 import getpass
+import os
 from datetime import UTC, datetime
 from typing import Any
 
@@ -19,8 +20,8 @@ def now() -> str:
 
 
 def author(who: str | None) -> str:
-    if who and who.strip():
-        return storable(who.strip())
+    if name := (who or "").strip() or os.environ.get("TARIFFBOOK_USER", "").strip():
+        return storable(name)
     try:
         return getpass.getuser()
     except (OSError, KeyError, ImportError):

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from tariffbook.model import numbering
 from tariffbook.model.numbering import normal_number
 from tariffbook.model.sheet import Sheet
 
@@ -12,7 +13,6 @@ LONGEST = 160
 
 _WORD = re.compile(r"[^\W_]+")
 # Between digits a separator counts: 1.1 is not 11.
-_SEPARATORS = re.compile(r"(?<!\d)[\W_]+|[\W_]+(?!\d)")
 _CODE_PREFIX = re.compile(r"^(?:(?:rate|schedule|no)\b[\s.]*)+(?=\w)")
 _TITLE_FILLER = frozenset(
     ["rate", "rates", "schedule", "service", "services", "continued", "cont", "the", "for", "and", "of", "no"]
@@ -33,7 +33,7 @@ def folded(text: str) -> str:
 
 @lru_cache(maxsize=8192)
 def code_key(code: str | None) -> str:
-    return _SEPARATORS.sub("", _CODE_PREFIX.sub("", folded((code or "")[:LONGEST])))
+    return numbering.code_key(_CODE_PREFIX.sub("", folded((code or "")[:LONGEST])))
 
 
 @lru_cache(maxsize=8192)

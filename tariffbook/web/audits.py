@@ -69,7 +69,7 @@ def _audited(request: Request, desk: AtDesk, id: str) -> Audited:
         record = find_record(desk, id)
         if record.removed:
             raise Unanswerable(f"Filing {id} was taken out. Undo that under Review, Corrections.")
-        edition = desk.book.editions().get(record.utility, "")
+        edition = desk.book._editions().get(record.utility, "")
         job = stored_audit(desk, record, edition, urgent=True)
         if request.method == "POST":
             # A page of progress would lose the form.

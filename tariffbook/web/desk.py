@@ -38,7 +38,7 @@ class Desk:
 
     def utility(self, given: str | None) -> tuple[str | None, dict[str, str]]:
         """The utility that a page is about, by default the first, and every utility's edition."""
-        editions = self.book.editions()
+        editions = self.book._editions()
         if not given or given in editions:
             return given or min(editions, key=lambda name: not name[:1].isalnum(), default=None), editions
         if filings := self.book.filings(utility=given):

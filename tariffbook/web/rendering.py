@@ -10,6 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
+from tariffbook.model.phrases import counted
 from tariffbook.model.source import Source
 from tariffbook.reports.table import conditions
 from tariffbook.web.wording import for_pages
@@ -55,10 +56,6 @@ def padding(value: Decimal | None, column: Iterable[Decimal | None]) -> str:
         return max(2, 0 if figure is None else len(f"{figure:f}".partition(".")[2]))
 
     return "\N{FIGURE SPACE}" * (max(map(places, column), default=0) - places(value))
-
-
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def _sentence_case(text: str) -> str:

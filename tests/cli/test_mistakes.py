@@ -113,3 +113,8 @@ def test_one_value_in_place_of_a_list_is_not_taken_letter_by_letter(book):
 def test_a_file_format_is_checked():
     with pytest.raises(tariffbook.WrongCall, match="neither 'start' nor 'end'"):
         tariffbook.FileFormat(stamp="End")
+
+
+def test_the_reviewer_is_named_by_the_environment_everywhere(book, monkeypatch):
+    monkeypatch.setenv("TARIFFBOOK_USER", "rates desk")
+    assert book.correct(BOOK.name, {"docket": "21-1"}, why="from the order").who == "rates desk"

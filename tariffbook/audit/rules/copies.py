@@ -4,10 +4,11 @@ from tariffbook.audit.case import Case
 from tariffbook.audit.comparison import bears_date, compare_bodies
 from tariffbook.audit.ledger import Ledger
 from tariffbook.audit.names import schedule_key
-from tariffbook.audit.phrasing import counted, edition, listed
+from tariffbook.audit.phrasing import edition, listed
 from tariffbook.audit.twins import Twins
 from tariffbook.model.finding import Severity
 from tariffbook.model.page import Medium
+from tariffbook.model.phrases import counted
 
 
 def redline_mismatch(case: Case, ledger: Ledger) -> None:

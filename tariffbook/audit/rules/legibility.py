@@ -7,10 +7,11 @@ from typing import NamedTuple
 from tariffbook.audit.case import Case
 from tariffbook.audit.comparison import overlap
 from tariffbook.audit.ledger import Ledger
-from tariffbook.audit.phrasing import charge, cite, counted, dollars, figure, listed, quoted
+from tariffbook.audit.phrasing import charge, cite, dollars, figure, listed, quoted
 from tariffbook.model.component import Certainty
 from tariffbook.model.finding import Severity
 from tariffbook.model.page import Medium, Style
+from tariffbook.model.phrases import counted
 from tariffbook.model.sheet import Sheet
 from tariffbook.model.source import Source
 from tariffbook.model.terms import Sort, read_terms

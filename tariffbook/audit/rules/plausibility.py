@@ -9,9 +9,10 @@ from itertools import pairwise
 from tariffbook.audit.case import Case
 from tariffbook.audit.comparison import overlap
 from tariffbook.audit.ledger import Ledger
-from tariffbook.audit.phrasing import charge, counted, dollars, figure, price
+from tariffbook.audit.phrasing import charge, dollars, figure, price
 from tariffbook.model.component import Block, Certainty, Component, Kind, Role
 from tariffbook.model.finding import Severity
+from tariffbook.model.phrases import counted
 from tariffbook.model.sheet import Sheet
 
 _CEILINGS = {"kWh": Decimal("2.5"), "therm": Decimal(20), "kW": Decimal(250), "kVA": Decimal(250)}

@@ -9,13 +9,14 @@ from tariffbook.audit.comparison import bears_date, compare_bodies
 from tariffbook.audit.ledger import Ledger
 from tariffbook.audit.lineage import VOID, struck_dates
 from tariffbook.audit.names import is_serial, number_key
-from tariffbook.audit.phrasing import charge, cite, counted, edition, listed, price, revision_words
+from tariffbook.audit.phrasing import charge, cite, edition, listed, price, revision_words
 from tariffbook.audit.twins import Twins
 from tariffbook.model.changes import pair_components
 from tariffbook.model.component import Certainty, Component, Role
 from tariffbook.model.finding import Severity
 from tariffbook.model.numbering import normal_number
 from tariffbook.model.page import Medium
+from tariffbook.model.phrases import counted
 from tariffbook.model.sheet import Action, Sheet, Status
 from tariffbook.model.tariff import Revision
 

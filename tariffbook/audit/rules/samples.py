@@ -6,10 +6,11 @@ from decimal import Decimal
 
 from tariffbook.audit.case import Case, Rebiller
 from tariffbook.audit.ledger import Ledger
-from tariffbook.audit.phrasing import counted, dollars, figure, quoted
+from tariffbook.audit.phrasing import dollars, figure, quoted
 from tariffbook.audit.subjects import Subject, find_subject
 from tariffbook.model.filing import SampleBill
 from tariffbook.model.finding import Severity
+from tariffbook.model.phrases import counted
 from tariffbook.model.sheet import Sheet
 
 _ROUNDING = Decimal("0.02")

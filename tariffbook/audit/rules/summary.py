@@ -10,13 +10,14 @@ from rapidfuzz import fuzz
 from tariffbook.audit.case import Case
 from tariffbook.audit.ledger import Ledger
 from tariffbook.audit.names import telling_words
-from tariffbook.audit.phrasing import charge, counted, dollars, figure, listed, price, quoted
+from tariffbook.audit.phrasing import charge, dollars, figure, listed, price, quoted
 from tariffbook.audit.rules.samples import check_sample_bills
 from tariffbook.audit.subjects import Subject, find_subject
 from tariffbook.model.changes import DAYS_IN, pair_components
 from tariffbook.model.component import Certainty, Component, Kind
 from tariffbook.model.filing import SummaryRow
 from tariffbook.model.finding import Severity
+from tariffbook.model.phrases import counted
 
 _KIND_WORDS = {
     Kind.FIXED: {

@@ -10,9 +10,9 @@ from itertools import chain
 from tariffbook.billing.charges import CENT
 from tariffbook.billing.plan import Plan
 from tariffbook.billing.rebill.pricing import Priced, Pricing
-from tariffbook.billing.wording import code_key
 from tariffbook.model.bill import Bank, Bill, BillInputs, BillTerms, LineKind, Split
 from tariffbook.model.errors import TariffbookError
+from tariffbook.model.numbering import code_key
 
 _DAY = timedelta(days=1)
 _ZERO = Decimal(0)

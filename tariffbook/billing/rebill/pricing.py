@@ -11,9 +11,9 @@ from tariffbook.billing.library import Library
 from tariffbook.billing.plan import Plan
 from tariffbook.billing.planner import Planner
 from tariffbook.billing.rebill.tally import Tally
-from tariffbook.billing.wording import code_key
 from tariffbook.model.bill import BillInputs, BillTerms
 from tariffbook.model.errors import TariffbookError, WrongCall
+from tariffbook.model.numbering import code_key
 from tariffbook.model.rebill import Extras, Period, RebillTerms
 
 _KEPT = 8192

@@ -1,7 +1,7 @@
 """A schedule on a date in the terms of the OpenEI Utility Rate Database, and what those terms can't say."""
 
 from collections.abc import Iterator, Sequence
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time
 from typing import Any
 
 from tariffbook.billing.library import Library
@@ -11,6 +11,7 @@ from tariffbook.billing.urdb.structures import Month, Structures, omitted
 from tariffbook.model.bill import BillTerms
 from tariffbook.model.calendar import Clock, DemandWindow, Holidays, Observance, PeriodHours
 from tariffbook.model.component import Component, Kind, Role
+from tariffbook.model.months import next_month
 from tariffbook.model.provision import Adjustment, Base, Bound, DemandRule, MinimumBill, Provision, Season
 from tariffbook.model.tariff import Tariff
 
@@ -26,7 +27,7 @@ def to_urdb(library: Library, schedule: str, on: date, options: Sequence[str] = 
     months = []
     for number in range(1, 13):
         start = date(on.year, number, 1)
-        end = (start + timedelta(31)).replace(day=1)
+        end = next_month(start)
         plan = planner.plan(schedule, BillTerms(start, end, tuple(options), base_only=True, rates_on=on))
         months.append(Month(start, end, plan.parts[0].usual))
     tariff = months[0].rates.stretch.tariff

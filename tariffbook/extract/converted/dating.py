@@ -41,10 +41,6 @@ def read_changes(text: str) -> list[Change]:
     return [Change(day, day) for day in whole[:1]]
 
 
-def is_fused(changes: list[Change]) -> bool:
-    return bool(changes) and changes[0].new != changes[0].old
-
-
 def _fused_changes(found: re.Match[str]) -> list[Change]:
     if found["name"]:
         months = _month_names(found["name"])

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tariffbook.extract.converted.dating import read_changes
-from tariffbook.extract.identity.dates import MONTHS, find_dates
+from tariffbook.extract.identity.dates import find_dates
 from tariffbook.extract.identity.titles import Title, parse_title
 from tariffbook.extract.identity.utilities import find_utility
 from tariffbook.extract.prices.amounts import find_amounts
 from tariffbook.extract.sections import heading_of, is_titled, is_topic
+from tariffbook.model.months import MONTHS
 from tariffbook.model.page import Line, Style
 
 _LONGEST, _MOST_LINES = 170, 4

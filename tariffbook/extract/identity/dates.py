@@ -6,10 +6,8 @@ from typing import NamedTuple
 
 from rapidfuzz import fuzz, process
 
-MONTHS = (
-    "january", "february", "march", "april", "may", "june",
-    "july", "august", "september", "october", "november", "december",
-)  # fmt: skip
+from tariffbook.model.months import MONTHS
+
 _MONTH_NUMBERS = {
     spelling: number for number, name in enumerate(MONTHS, 1) for spelling in (name, name[:3])
 } | {"sept": 9}
@@ -58,12 +56,6 @@ def find_dates(text: str) -> list[FoundDate]:
         found += [read] if read else []
         position = match.end() if read else match.start() + 1
     return found
-
-
-def parse_date(text: str) -> date | None:
-    """The first date in the text."""
-    found = find_dates(text)
-    return found[0].value if found else None
 
 
 def _read(match: re.Match[str]) -> FoundDate | None:

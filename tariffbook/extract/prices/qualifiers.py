@@ -3,12 +3,12 @@
 import re
 from functools import cached_property, lru_cache
 
-from tariffbook.extract.identity.dates import MONTHS
 from tariffbook.extract.prices import wording
 from tariffbook.extract.prices.amounts import Form
 from tariffbook.extract.prices.bounds import Bounds, read_bounds
 from tariffbook.extract.prices.units import Unit, metered_units, read_unit, time_adverb
 from tariffbook.model.component import Choice
+from tariffbook.model.months import MONTHS
 
 _MONTH = (
     "(?:"

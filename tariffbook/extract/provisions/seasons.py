@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from tariffbook.extract.identity.dates import MONTHS
 from tariffbook.extract.provisions.prose import Passage, Sentence
-from tariffbook.model.months import Stretch, find_stretches, months_of
+from tariffbook.model.months import MONTHS, Stretch, find_stretches, months_of
 from tariffbook.model.provision import ChargeMonths, Season
 
 _WORDS = ("summer", "winter", "season", "transition", "shoulder", "spring")

@@ -7,7 +7,7 @@ import unicodedata
 from tariffbook.ingest.characters import PLAIN
 from tariffbook.model.errors import UnreadableFile
 
-_BYTE_ORDER_MARKS = (
+BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -38,7 +38,7 @@ def decode(file: str, data: bytes) -> str:
 
 
 def _characters(data: bytes) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS:
+    for mark, encoding in BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return data.decode(encoding, "replace")
     sample = data[:_SAMPLE]

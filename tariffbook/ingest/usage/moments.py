@@ -7,9 +7,9 @@ from functools import lru_cache
 from typing import NamedTuple, Self
 
 from tariffbook.ingest.usage.cells import plain
+from tariffbook.model.months import MONTH_NUMBERS
 from tariffbook.model.usage import DAY, EPOCH, HOUR
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "hst": -10} | {
     f"{zone}{kind}t": hours + (kind == "d")
     for zone, hours in {"a": -4, "e": -5, "c": -6, "m": -7, "p": -8, "ak": -9}.items()
@@ -91,8 +91,8 @@ def date_readings(day: str) -> tuple[date | None, date | None]:
         return _date(found[3], found[1], found[2]), _date(found[3], found[2], found[1])
     if found := _YEAR_FIRST.fullmatch(day):
         only = _date(*filter(None, found.groups()))
-    elif (found := _NAMED.fullmatch(day)) and (month := (found[2] or found[3])[:3]) in _MONTHS:
-        only = _date(found[5], _MONTHS.index(month) + 1, found[1] or found[4])
+    elif (found := _NAMED.fullmatch(day)) and (month := (found[2] or found[3])[:3]) in MONTH_NUMBERS:
+        only = _date(found[5], MONTH_NUMBERS[month], found[1] or found[4])
     elif _SERIAL.fullmatch(day):
         only = _SERIAL_ZERO + timedelta(int(day))
     return only, only

@@ -16,6 +16,7 @@ from tariffbook.ingest.usage.rows import FilePath, Headed, Row, find_table
 from tariffbook.ingest.usage.sorting import Keyed, sort_rows
 from tariffbook.model.bill import Bank, Determinants
 from tariffbook.model.errors import UnreadableFile
+from tariffbook.model.months import next_month
 from tariffbook.model.progress import Progress, silent
 from tariffbook.model.rebill import Extras, Ledger, PastBill, Period, RowError
 from tariffbook.model.usage import FileFormat
@@ -198,7 +199,7 @@ class _Sheet:
                 words[field] += filter(None, _LIST.split(plain(text)))
             elif field == "month":
                 dates["from"] = self._cell(self._month, index, text)
-                dates["to"] = (dates["from"] + timedelta(31)).replace(day=1) - self._extra_day
+                dates["to"] = next_month(dates["from"]) - self._extra_day
             elif text or field != "bill-date":
                 dates[field] = self._cell(self._date, index, text)
         start, end = dates["from"], dates["to"] + self._extra_day

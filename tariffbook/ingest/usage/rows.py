@@ -12,6 +12,7 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from tariffbook.ingest.text.decoding import BYTE_ORDER_MARKS
 from tariffbook.model.errors import UnreadableFile, WrongCall
 
 MAX_BYTES = 2_000_000_000
@@ -19,13 +20,6 @@ MAX_PREAMBLE_ROWS = 200
 _MAX_LINE = 1_000_000
 _SAMPLE = 1 << 16
 _SEPARATORS = ",;\t|"
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file",
     b"%PDF": "a PDF",
@@ -112,7 +106,7 @@ def opening_bytes(path: Path) -> bytes:
 
 def marked_encoding(opening: bytes) -> str | None:
     """The encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
-    for mark, encoding in _MARKS:
+    for mark, encoding in ((codecs.BOM_UTF8, "utf-8-sig"), *BYTE_ORDER_MARKS):
         if opening.startswith(mark):
             return encoding
     if opening[1:8:2] == bytes(4):

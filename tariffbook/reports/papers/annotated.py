@@ -10,10 +10,11 @@ from pypdf.generic import DictionaryObject, NameObject, NumberObject, PdfObject,
 
 from tariffbook.model.errors import Unanswerable
 from tariffbook.model.finding import Finding, Severity
+from tariffbook.model.phrases import counted
 from tariffbook.model.source import Box
 from tariffbook.reports.papers import sheaf
 from tariffbook.reports.papers.dossier import Dossier, Written
-from tariffbook.reports.papers.prose import counted, heading, numbered, outward, printable, see
+from tariffbook.reports.papers.prose import heading, numbered, outward, printable, see
 from tariffbook.reports.papers.typeset import Block, paragraphs, set_pages
 from tariffbook.reports.places import Original
 

@@ -12,6 +12,7 @@ from PIL import Image
 
 from tariffbook.model.changes import RateChange
 from tariffbook.model.finding import FilingAudit, Outcome, Rule, Severity
+from tariffbook.model.phrases import counted, in_series
 from tariffbook.reports.papers import prose
 from tariffbook.reports.papers.dossier import Dossier, Evidence, Written
 from tariffbook.reports.rules import RULES
@@ -61,16 +62,16 @@ def write(dossier: Dossier) -> Written:
 
 def _summary(dossier: Dossier) -> Iterator[str]:
     counts = Counter(finding.severity for finding in dossier.standing.values())
-    found = [prose.counted(counts[severity], severity) for severity in Severity if counts[severity]]
-    yield f"The audit found {prose.listed(found)}." if found else "The audit has no fault to report."
+    found = [counted(counts[severity], severity) for severity in Severity if counts[severity]]
+    yield f"The audit found {in_series(found)}." if found else "The audit has no fault to report."
     if dossier.dismissed:
-        yield f"Review dismissed {prose.counted(len(dossier.dismissed), 'finding')}."
+        yield f"Review dismissed {counted(len(dossier.dismissed), 'finding')}."
     changes = dossier.audit.changes
     kinds = Counter("new" if not c.old else "dropped" if not c.new else "changed" for c in changes)
     if kinds:
         verbs = {kind: "is" if kinds[kind] == 1 else "are" for kind in ("changed", "new", "dropped")}
         parts = [f"{kinds[kind]:,} {verb} {kind}" for kind, verb in verbs.items() if kinds[kind]]
-        yield f"Among the charges, {prose.listed(parts)}."
+        yield f"Among the charges, {in_series(parts)}."
     rises = sorted(b.percent for impact in dossier.impacts for b in impact.bills if b.percent is not None)
     if rises:
         span = " to ".join(map(prose.percent, dict.fromkeys((rises[0], rises[-1]))))

@@ -10,13 +10,14 @@ from pypdf import PageObject, PdfWriter
 from pypdf.constants import PageLabelStyle
 
 from tariffbook.model.page import Line, Medium
+from tariffbook.model.phrases import counted
 from tariffbook.model.progress import Progress
 from tariffbook.model.report import Exhibit, ExhibitEntry
 from tariffbook.model.sheet import Copy
 from tariffbook.model.tariff import Basis, Revision
 from tariffbook.reports.papers import sheaf
 from tariffbook.reports.papers.dossier import Written
-from tariffbook.reports.papers.prose import counted, long_date, outward, printable, titled
+from tariffbook.reports.papers.prose import long_date, outward, printable, titled
 from tariffbook.reports.papers.typeset import WIDTH, Block, fits_table, paragraphs, set_pages, table
 from tariffbook.reports.places import Originals
 

@@ -16,8 +16,9 @@ from PIL import Image, ImageOps
 from tariffbook.model.errors import Unanswerable
 from tariffbook.model.finding import Finding, Rule, Verdict
 from tariffbook.model.page import Mark
+from tariffbook.model.phrases import counted
 from tariffbook.reports.papers.dossier import Dossier, Evidence, Written
-from tariffbook.reports.papers.prose import counted, heading, long_date, outward, printable, see
+from tariffbook.reports.papers.prose import heading, long_date, outward, printable, see
 
 _REQUESTS = {
     Rule.REDLINE_MISMATCH: "State which copy is correct, and file clean and redline copies that agree.",

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from tariffbook.model.component import Component
 from tariffbook.model.finding import Finding
+from tariffbook.model.phrases import in_series
 from tariffbook.reports.rules import RULES
 
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
@@ -31,14 +32,6 @@ def outward(message: str) -> str:
 
 def long_date(day: date) -> str:
     return f"{day:%B} {day.day}, {day.year}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def listed(items: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
 
 
 def money(amount: Decimal, signed: bool = False) -> str:
@@ -84,7 +77,7 @@ def see(finding: Finding) -> str:
 
 
 def numbered(noun: str, numbers: Sequence[int]) -> str:
-    return f"{noun}{'s' if numbers[1:] else ''} {listed([str(number) for number in numbers])}"
+    return f"{noun}{'s' if numbers[1:] else ''} {in_series([str(number) for number in numbers])}"
 
 
 def _sign(value: Decimal, signed: bool) -> str:

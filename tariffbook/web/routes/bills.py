@@ -1,7 +1,7 @@
 """One bill. Its whole question is in its address, so that it can be reloaded, kept or sent."""
 
 import json
-from datetime import date, timedelta
+from datetime import date
 from typing import Any, Literal
 
 from fastapi import APIRouter, Request, Response
@@ -10,6 +10,7 @@ from starlette.datastructures import QueryParams, UploadFile
 
 from tariffbook.model.bill import Bill, BillNeeds
 from tariffbook.model.errors import Unanswerable, UnreadableFile, WrongCall
+from tariffbook.model.months import next_month
 from tariffbook.reports.bill import bill_json, bill_table
 from tariffbook.reports.saving import CSV_ENCODING
 from tariffbook.reports.table import Table, csv_text
@@ -57,18 +58,14 @@ def _subject(desk: Desk, query: QueryParams, utility: str | None) -> dict[str, A
         timeline = desk.book.history(schedule=schedule, utility=utility)
         first = usual_day(timeline).replace(day=1)
         if first < min((one.start for one in timeline.versions if one.start), default=date.min):
-            first = _next_month(first)
-        start, end = first.isoformat(), _next_month(first).isoformat()
+            first = next_month(first)
+        start, end = first.isoformat(), next_month(first).isoformat()
     return {"schedule": schedule, "utility": utility, "start": start, "end": end}
 
 
 def _needs(desk: Desk, terms: dict[str, Any], edition: str | None) -> BillNeeds:
     key = ("needs", edition, repr(terms))
     return desk.answer(key, "Reading the schedule", lambda _: desk.book.bill_needs(**terms))
-
-
-def _next_month(first: date) -> date:
-    return (first + timedelta(31)).replace(day=1)
 
 
 def _bill(desk: Desk, query: QueryParams, subject: dict[str, Any], asked: list[bill_form.Question]) -> Bill:

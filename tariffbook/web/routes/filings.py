@@ -49,7 +49,7 @@ class _UploadForm(FilingForm):
 
 @router.get("/")
 def list_filings(request: Request, desk: AtDesk, utility: str = "", q: str = "", page: int = 1) -> Response:
-    editions = desk.book.editions()
+    editions = desk.book._editions()
     records = [
         one
         for one in desk.book.filings(utility=utility or None)

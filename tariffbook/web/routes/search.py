@@ -20,7 +20,7 @@ _PER_PAGE = 15
 def search(
     request: Request, desk: AtDesk, q: str = "", on: str = "", utility: str = "", page: int = 1
 ) -> Response:
-    editions = desk.book.editions()
+    editions = desk.book._editions()
     found: list[Match] = []
     refusal = None
     if q.strip() and editions:

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from tariffbook.extract.identity.dates import find_dates, parse_date
+from tariffbook.extract.identity.dates import find_dates
 from tariffbook.extract.identity.ordinals import parse_ordinal
 from tariffbook.extract.identity.phrases import find_labels, parse_header
 from tariffbook.extract.identity.titles import parse_title
@@ -19,7 +19,7 @@ from tariffbook.model.numbering import natural_key, normal_number
     ],
 )  # fmt: skip
 def test_every_spelling_of_a_date(text):
-    assert parse_date(text) == date(2019, 3, 4)
+    assert [found.value for found in find_dates(text)] == [date(2019, 3, 4)]
 
 
 def test_a_month_alone_is_its_first_day_and_says_so():
@@ -35,7 +35,7 @@ def test_two_digit_years_fall_either_side_of_the_century():
     "text", ["Case 19-0412-EL", "February 30, 2020", "120/240 volts", "Sheet 8.9.1", "over 2000"]
 )
 def test_what_is_no_date(text):
-    assert parse_date(text) is None
+    assert not find_dates(text)
 
 
 @pytest.mark.parametrize(
