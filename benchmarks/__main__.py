@@ -1,12 +1,14 @@
 """Each figure is a ratio against a peer, measured in the same run. Exits 1 if a target is missed."""
 
 import argparse
+import compileall
 import os
 import platform
 import sys
 import tempfile
 from pathlib import Path
 
+import tariffbook
 from benchmarks import books, commands, intervals, rebill
 
 ROWS = {
@@ -28,6 +30,8 @@ def main() -> int:
         parser.error(f"no such row: {', '.join(unknown)}")
     if options.books and not options.books.is_dir():
         parser.error(f"{options.books} is no folder")
+    # As an ordinary install does. Otherwise each command might compile the package afresh.
+    compileall.compile_dir(Path(tariffbook.__file__).parent, quiet=1)
     print(f"Python {platform.python_version()}, {platform.system()}, {os.cpu_count()} cores\n")
     print("| Work | tariffbook | Peer | Ratio | Target | |\n|---|---|---|---|---|---|", flush=True)
     missed = False

@@ -1,9 +1,13 @@
 """Auditing filings, and reviewers' decisions on the findings."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import lru_cache
+from typing import TYPE_CHECKING
 
 from tariffbook.book.arguments import DateArgument, PathArgument, as_paths, as_supplied
 from tariffbook.book.base import BookBase
@@ -16,6 +20,9 @@ from tariffbook.model.progress import Progress, silent
 from tariffbook.model.record import FilingRecord
 from tariffbook.model.sheet import Sheet
 from tariffbook.model.tariff import Revision, Tariff
+
+if TYPE_CHECKING:
+    from tariffbook.store.history import History
 
 _TYPICAL_MONTH = timedelta(30)
 _A_MONTH_OF_EACH_SEASON = (1, 4, 7, 10)
@@ -46,7 +53,8 @@ class Auditing(BookBase):
             # Each document once and in one order, so that the order of the arguments changes nothing.
             files = sorted({data: (name, data) for name, data in map(load_file, paths)}.values())
             read = read_filing(files, supplied, progress)
-            return Audit((self._audit_filing(read, self._utility_on_file(read, supplied.utility)),))
+            known = self._utility_on_file(read, supplied.utility)
+            return Audit((self._audit_filing(read, self._store.history(known) if known else None),))
         if supplied != Supplied(utility=supplied.utility):
             raise WrongCall("--filed, --effective, --docket and --copy describe files. Name the files too.")
         return self._audit_stored(self._filings_to_audit(filing, supplied.utility), progress)
@@ -97,10 +105,14 @@ class Auditing(BookBase):
 
     def _audit_stored(self, records: Sequence[FilingRecord], progress: Progress) -> Audit:
         audits = []
+        # Filings come sorted by utility, so one history is held at a time.
+        history_of = lru_cache(maxsize=1)(self._store.history)
         for done, record in enumerate(records):
             progress("Auditing", done, len(records))
             utility = self._store.match_utility(record.utility)
-            audits.append(self._audit_filing(self._store.filing(record.id), utility))
+            audits.append(
+                self._audit_filing(self._store.filing(record.id), history_of(utility) if utility else None)
+            )
         progress("Auditing", len(records), len(records))
         return Audit(tuple(audits))
 
@@ -119,24 +131,24 @@ class Auditing(BookBase):
             return self._store.history(said).utility
         return names.pop() if len(names) == 1 and not (said or filing.utility) else None
 
-    def _audit_filing(self, filing: Filing, utility: str | None) -> FilingAudit:
+    def _audit_filing(self, filing: Filing, history: History | None) -> FilingAudit:
         from tariffbook.audit import audit_filing
 
-        audit = audit_filing(filing, self._history_for(filing, utility) if utility else (), sample_totals)
+        audit = audit_filing(filing, self._history_for(filing, history) if history else (), sample_totals)
         reviews = self._store.reviews()
         return replace(
             audit, findings=tuple(replace(one, review=reviews.get(one.id)) for one in audit.findings)
         )
 
-    def _history_for(self, filing: Filing, utility: str) -> list[Revision]:
+    def _history_for(self, filing: Filing, history: History) -> list[Revision]:
         """Without the filing itself, or the one that it resubmits."""
         resubmitted = [
             record
-            for record in (self._store.filings(utility) if filing.replaces else ())
+            for record in (self._store.filings(history.utility) if filing.replaces else ())
             if _digits(record.document_number) == _digits(filing.replaces)
         ]
         documents = [*filing.documents, *(origin for record in resubmitted for origin in record.documents)]
-        return self._store.history(utility, without={d.sha256 for d in documents}).revisions(lines=True)
+        return history.without({d.sha256 for d in documents}).revisions(lines=True)
 
 
 def _digits(document_number: str | None) -> str:

@@ -104,7 +104,7 @@ class Reporting(Auditing, Documents):
         from tariffbook.book.impacts import bill_impacts
 
         utility = self._utility_on_file(audit.filing, said)
-        history = self._history_for(audit.filing, utility) if utility else []
+        history = self._history_for(audit.filing, self._store.history(utility)) if utility else []
         return bill_impacts(audit.filing, history, energies, demand)
 
     def _of_audit(

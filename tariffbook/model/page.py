@@ -1,15 +1,24 @@
 """Positioned text: what a reader makes of a file, whatever its format."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import IntFlag, StrEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from tariffbook.model.source import Box, Source
 
 _WORD = re.compile(r"[^ \t]+")
 _STYLE_BASE = ord("0")
+_QUICK_TO_COUNT = 2000
+
+
+@lru_cache(maxsize=4)
+def _gap_offsets(text: str) -> list[int]:
+    """Counting afresh for each amount on a very long line would take quadratic time."""
+    return [offset for offset, character in enumerate(text) if character in " \t"]
 
 
 class Mark(StrEnum):
@@ -140,7 +149,10 @@ class Line:
         return Box(min(xs), min(ys), max(xs), max(ys))
 
     def _word_at(self, offset: int) -> int:
-        gaps = self.text.count(" ", 0, offset) + self.text.count("\t", 0, offset)
+        if offset > _QUICK_TO_COUNT:
+            gaps = bisect_left(_gap_offsets(self.text), offset)
+        else:
+            gaps = self.text.count(" ", 0, offset) + self.text.count("\t", 0, offset)
         return min(gaps, len(self.edges) // 2 - 1)
 
     def _without(self, mark: Mark) -> "Line | None":

@@ -37,6 +37,14 @@ class History:
         self._factors: dict[str | None, list[Factor]] = {}
         self._rules: list[Placed] | None = None
         self._listed: Listed | None = None
+        self._unpack = cache(codec.unpack_body)
+        self._unpack_lines = cache(codec.unpack_lines)
+
+    def without(self, documents: Collection[str]) -> "History":
+        """The history less the filings that hold those documents. Each sheet is unpacked once for all."""
+        other = History(self._database, self._spellings, self._view, documents)
+        other._unpack, other._unpack_lines = self._unpack, self._unpack_lines
+        return other
 
     def schedules(self) -> list[ScheduleEntry]:
         return list(self._listing().values())
@@ -174,7 +182,7 @@ class History:
         links = holdings.links()
         cards = set(holdings.cards()) if seeds is None else holdings.closure(seeds, links)
         families = Families({card.name for card in cards}, links)
-        return reconcile(holdings.entries(cards), families, self._view, cache(holdings.summary))
+        return reconcile(holdings.entries(cards, self._unpack), families, self._view, cache(holdings.summary))
 
     def _assemble(self, family: str, start: date, end: date, lines: bool = False) -> list[Tariff]:
         members = self._of_family(family)
@@ -199,7 +207,12 @@ class History:
         with self._holdings() as holdings:
             packed = holdings.lines(ids)
         return [
-            replace(one, sheet=codec.with_lines(one.sheet, packed[id], prior=one.basis is Basis.IMPLIED))
+            replace(
+                one,
+                sheet=codec.with_lines(
+                    one.sheet, self._unpack_lines(packed[id]), prior=one.basis is Basis.IMPLIED
+                ),
+            )
             for one, id in zip(revisions, ids, strict=True)
         ]
 

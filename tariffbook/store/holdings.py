@@ -1,7 +1,7 @@
 """Fetching one utility's sheets by their keys, so that no question reads more than it needs."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import islice
@@ -152,7 +152,7 @@ class Holdings:
             if isinstance(edit, Link) and any(same_utility(edit.utility, one) for one in self._spellings)
         ]
 
-    def entries(self, cards: Collection[Card]) -> list[Entry]:
+    def entries(self, cards: Collection[Card], unpack: Callable[[bytes], codec.Body]) -> list[Entry]:
         wanted = {card.id for card in cards}
         records = self._records({filing for filing, _ in wanted})
         body: Any = func.coalesce(SheetRow.corrected, BodyRow.body)
@@ -160,7 +160,7 @@ class Holdings:
         rows = (row for test in _among(SheetRow, wanted) for row in self._session.exec(query.where(test)))
         bodies = {(filing, position): data for filing, position, data in rows if (filing, position) in wanted}
         return [
-            Entry(records[filing], position, codec.unpack_body(data), codec.digest(data))
+            Entry(records[filing], position, unpack(data), codec.digest(data))
             for (filing, position), data in bodies.items()
         ]
 

@@ -1,7 +1,7 @@
 """The store: filings, documents, factors and notes in; histories out."""
 
 import hashlib
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, datetime
 from pathlib import PurePath
@@ -97,14 +97,13 @@ class Store:
         *,
         known_on: date | None = None,
         filing: str | None = None,
-        without: Collection[str] = (),
     ) -> History:
-        """`filing` is taken to be in effect; filings that hold a document in `without` are left out."""
+        """`filing` is taken to be in effect."""
         as_if = self.find_filing(filing, utility) if filing else None
         if as_if and as_if.removed:
             raise Unanswerable(f"Filing {as_if.id} was taken out. Undo that with `tariffbook correct undo`.")
         spellings = self._utilities().choose(as_if.utility if as_if else utility)
-        return History(self.database, spellings, View(known_on, as_if.id if as_if else None), without)
+        return History(self.database, spellings, View(known_on, as_if.id if as_if else None))
 
     def histories(self, utility: str | None = None, *, known_on: date | None = None) -> list[History]:
         """The named utility's history, or else every utility's."""
@@ -165,7 +164,10 @@ class Store:
             lines = session.exec(
                 select(BodyRow.lines).where(BodyRow.filing == id).order_by(col(BodyRow.position))
             )
-            sheets = [codec.with_lines(body.sheet, data) for body, data in zip(bodies, lines, strict=True)]
+            sheets = [
+                codec.with_lines(body.sheet, codec.unpack_lines(data))
+                for body, data in zip(bodies, lines, strict=True)
+            ]
         return replace(facts, sheets=tuple(sheets))
 
     def document(self, sha256: str) -> tuple[str, bytes]:

@@ -22,7 +22,7 @@ def cluster(sabotage, tmp_path):
         local_directory=str(tmp_path / "dask"),
     ) as running:
         yield running
-    (sabotage / "go").touch()
+        (sabotage / "go").touch()
 
 
 def test_a_cluster_loses_nothing_with_a_worker_killed_part_way(cluster, filing, sabotage, tmp_path):

@@ -141,8 +141,16 @@ class Passage:
 
     def holds(self, source: Source) -> bool:
         if source.box is None:
-            return any(line.number == source.line for line in self.lines)
-        return any(line.page == source.page and line.top == source.box.top for line in self.lines)
+            return source.line in self._numbers
+        return (source.page, source.box.top) in self._heights
+
+    @cached_property
+    def _numbers(self) -> set[int | None]:
+        return {line.number for line in self.lines}
+
+    @cached_property
+    def _heights(self) -> set[tuple[int | None, float]]:
+        return {(line.page, line.top) for line in self.lines}
 
     @cached_property
     def body(self) -> list[Line]:

@@ -10,8 +10,9 @@ from tariffbook.extract.prices.layout.rows import ENUMERATOR
 from tariffbook.extract.prices.units import UNIT_PHRASE
 from tariffbook.extract.prices.wording import THRESHOLD
 
+# The stop comes first, so that the search skips to it and looks behind only there.
 _SENTENCE_END = re.compile(
-    r"(?<!\bNo)(?<!\bNos)(?<!\b[A-Za-z])(?<!\b[A-Z][a-z]{2})\.[\"”)]?\s+(?=[A-Z(\"“])|(?<=kWh)\.\s+"
+    r"\.(?:(?<!\bNo\.)(?<!\b[A-Za-z]\.)(?<!\b[A-Z][a-z]{2}\.)[\"”)]?\s+(?=[A-Z(\"“])|(?<=kWh\.)\s+)"
 )
 _STRONG_BREAK = re.compile(r";\s|,?\s(?:plus|except|but|provided)\b|,?\s(?:(?:and|or)\s)?\(\w{1,3}\)\s")
 _WEAK_BREAK = re.compile(
