@@ -16,7 +16,7 @@ from tariffbook.billing.wording import period_name
 from tariffbook.model.bill import BillLine, LineKind
 from tariffbook.model.numbering import code_key
 from tariffbook.model.provision import Adjustment, Formula
-from tariffbook.model.record import Factor
+from tariffbook.model.record import Factor, looks_like_cents
 from tariffbook.model.source import Source
 
 _PERIOD = re.compile(r"(?:super[-_ ]?)?(?:on|off|mid)[-_ ]?peak", re.IGNORECASE)
@@ -87,6 +87,11 @@ class Clause:
         return self.stored[-1][0].amount if self.stored else None
 
     def _given(self, figures: Figures, given: Mapping[str, Decimal]) -> list[BillLine]:
+        figures.notes.warnings += [
+            f"{code} is billed as ${price:f} a kWh. If it means cents, give {price.scaleb(-2):f}."
+            for code, price in given.items()
+            if looks_like_cents(price, self.unit)
+        ]
         by_period = {_period_in(code): price for code, price in given.items()}
         if None in by_period:
             plain = by_period.pop(None)

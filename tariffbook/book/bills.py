@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -20,7 +19,6 @@ from tariffbook.book.arguments import (
     as_texts,
 )
 from tariffbook.book.base import BookBase
-from tariffbook.book.factors import unlikely_per_kwh
 from tariffbook.book.usage import load_usage
 from tariffbook.model.bill import Bank, Bill, BillInputs, BillNeeds, BillTerms, Determinants
 from tariffbook.model.errors import WrongCall
@@ -86,10 +84,10 @@ class Billing(BookBase):
         history = self._store.history(utility, filing=filing)
         plan = Planner(history).plan(history.find(schedule).code, terms)
         if usage is None:
-            return _with_slips(plan.bill(inputs), inputs)
+            return plan.bill(inputs)
         from tariffbook.billing.metering import IntervalMeter
 
-        return _with_slips(plan.bill(inputs, IntervalMeter(load_usage(usage, file_format), tz)), inputs)
+        return plan.bill(inputs, IntervalMeter(load_usage(usage, file_format), tz))
 
     def bill_needs(
         self,
@@ -113,17 +111,6 @@ class Billing(BookBase):
         terms = BillTerms(*_period(start, end, month), as_texts(options), as_texts(riders), base_only)
         history = self._store.history(utility, filing=filing)
         return bill_needs(Planner(history).plan(history.find(schedule).code, terms))
-
-
-def _with_slips(bill: Bill, inputs: BillInputs) -> Bill:
-    """The bill, with a warning of each factor that looks like cents given for dollars."""
-    prices = {line.price for line in bill.lines if line.unit == "kWh" and unlikely_per_kwh(line.price)}
-    slips = [
-        f"--factor {code} is billed as ${price:f} a kWh. If it means cents, give {price.scaleb(-2):f}."
-        for code, price in inputs.factors.items()
-        if price in prices
-    ]
-    return replace(bill, warnings=(*bill.warnings, *slips))
 
 
 def _period(start: DateArgument | None, end: DateArgument | None, month: str | None) -> tuple[date, date]:

@@ -1,14 +1,9 @@
 """The monthly factors of adjustment clauses, which tariffs don't print."""
 
-from decimal import Decimal
-
 from tariffbook.book.arguments import PathArgument
 from tariffbook.book.base import BookBase
-from tariffbook.model.record import Factor, FactorImport
+from tariffbook.model.record import Factor, FactorImport, looks_like_cents
 from tariffbook.model.usage import FileFormat
-
-# Dollars for each kWh; no fuel clause has come near it, and every factor typed in cents or mills does.
-_LARGEST_LIKELY = Decimal("0.25")
 
 
 class Factors(BookBase):
@@ -33,13 +28,9 @@ class Factors(BookBase):
 
         read, notes = read_factors(path, code, file_format or FileFormat())
         added = self._store.add_factors(utility, read, who)
-        if large := next((one for one in read if one.per == "kWh" and unlikely_per_kwh(one.amount)), None):
+        if large := next((one for one in read if looks_like_cents(one.amount, one.per)), None):
             notes.append(
                 f"{large.source} gives ${large.amount:f} a kWh. If it means cents or mills, import it again "
                 "with --unit cents/kWh or --unit mills/kWh."
             )
         return FactorImport(tuple(read), len(added), tuple(notes))
-
-
-def unlikely_per_kwh(factor: Decimal) -> bool:
-    return abs(factor) > _LARGEST_LIKELY

@@ -5,6 +5,7 @@ from datetime import date
 from tariffbook.book.arguments import DateArgument, as_date, as_optional_date
 from tariffbook.book.base import BookBase
 from tariffbook.model.errors import Unanswerable, WrongCall
+from tariffbook.model.numbering import natural_key
 from tariffbook.model.record import FilingRecord
 from tariffbook.model.tariff import Match, Revision, ScheduleEntry, Tariff, Timeline, Version
 
@@ -31,7 +32,7 @@ class Browsing(BookBase):
         if not self._store.exists():
             return []
         revisions = self._store.history(utility, known_on=known).revisions(on=day)
-        return [one for one in revisions if not (one.sheet.blank and (day or not one.sheet.number))]
+        return _in_book_order([r for r in revisions if not (r.sheet.blank and (day or not r.sheet.number))])
 
     def history(
         self,
@@ -90,6 +91,19 @@ class Browsing(BookBase):
 
         day = as_optional_date(on, "on")
         return [match for history in self._store.histories(utility) for match in search(history, text, day)]
+
+
+def _in_book_order(revisions: list[Revision]) -> list[Revision]:
+    """By number, but by schedule where there is none or where each schedule counts its pages from 1."""
+    restarts = len({one.sheet.schedule for one in revisions if one.sheet.number == "1"} - {None}) > 1
+
+    def place(revision: Revision) -> tuple[object, ...]:
+        sheet = revision.sheet
+        if sheet.number and not restarts:
+            return ()
+        return not sheet.schedule, natural_key(sheet.schedule or sheet.title)
+
+    return sorted(revisions, key=place)
 
 
 def _in_force(tariff: Tariff) -> Version:

@@ -76,7 +76,7 @@ def history(as_json: bool, as_csv: bool, **options: Any) -> None:
     if as_json:
         show_json(report.timeline_json(timeline))
     else:
-        show_table(report.timeline_table(timeline), as_csv)
+        show_table(report.timeline_table(timeline, every_price=as_csv), as_csv)
     _warn_all(timeline.warnings)
 
 
@@ -97,7 +97,7 @@ def rates(as_json: bool, as_csv: bool, **options: Any) -> None:
         show_table(report.rates_table(tariff), as_csv)
         if not as_csv:
             say("\n" + "\n".join(report.citations(tariff)))
-    _warn_all(tariff.warnings)
+    _warn_all([*tariff.warnings, *report.unread_warnings(tariff)])
 
 
 @click.command()

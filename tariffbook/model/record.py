@@ -101,6 +101,11 @@ class Factor:
     schedule: str | None = None
 
 
+def looks_like_cents(factor: Decimal, per: str) -> bool:
+    """No fuel clause has come near a quarter of a dollar a kWh; most factors in cents or mills pass it."""
+    return per == "kWh" and abs(factor) > Decimal("0.25")
+
+
 @dataclass(frozen=True, slots=True)
 class FactorImport:
     factors: tuple[Factor, ...]

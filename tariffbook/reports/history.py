@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
+from tariffbook.model.phrases import counted
 from tariffbook.model.record import FilingRecord, Ingested
 from tariffbook.model.tariff import Match, Revision, ScheduleEntry, Tariff, Timeline, Version
 from tariffbook.reports.shapes import Json, component_json, date_text, source_json
@@ -173,6 +174,18 @@ def citations(tariff: Tariff) -> list[str]:
     return [f"{'Carried forward from' if one.carried else 'From'} {one.citation}" for one in tariff.revisions]
 
 
+def unread_warnings(tariff: Tariff) -> list[str]:
+    """So that a list of prices doesn't pass for the whole sheet."""
+    unread = [source for revision in tariff.revisions for source in revision.sheet.unread]
+    if not unread:
+        return []
+    places = list(dict.fromkeys(map(str, unread)))
+    return [
+        f"Not understood, and not listed: {counted(len(unread), 'amount')} "
+        f"({places[0]}{' and on' if places[1:] else ''}). `tariffbook correct show` quotes each."
+    ]
+
+
 def timeline_json(timeline: Timeline) -> Json:
     return {
         "utility": timeline.utility,
@@ -207,20 +220,25 @@ def _sheets_words(version: Version) -> str:
     return ", ".join(words) + (f"; {len(own) - len(changed)} unchanged" if len(own) > len(changed) else "")
 
 
-def _prices_words(version: Version) -> str:
+def _prices_words(version: Version, whole: bool) -> str:
     prices = [f"{cell_text(c.amount)}/{c.per}{'?' if c.alternatives else ''}" for c in version.components]
+    if whole:
+        return ", ".join(prices)
     more = f" and {len(prices) - _PRICES_SHOWN} more" if prices[_PRICES_SHOWN:] else ""
     return ", ".join(prices[:_PRICES_SHOWN]) + more
 
 
-def timeline_table(timeline: Timeline) -> Table:
+def timeline_table(timeline: Timeline, every_price: bool = False) -> Table:
     dated: list[tuple[date, list[Cell]]] = []
     for one in timeline.versions:
         dockets = ", ".join(dict.fromkeys(filter(None, (revision.docket for revision in one.revisions))))
         status = f"{one.status} (gap)" if any(w.startswith("Gap") for w in one.warnings) else one.status
         row: list[Cell] = [*_dates(one.start, one.proposed), one.until, status, one.basis]
         dated.append(
-            (one.start or one.proposed or date.min, [*row, _sheets_words(one), dockets, _prices_words(one)])
+            (
+                one.start or one.proposed or date.min,
+                [*row, _sheets_words(one), dockets, _prices_words(one, every_price)],
+            )
         )
     dated += [
         (start, [start, None, until, "nothing in force", *[None] * 4]) for start, until in timeline.gaps

@@ -5,30 +5,40 @@ import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cached_property
 from itertools import zip_longest
 
 from tariffbook.reports.table import Table, cell_text
 
 _GAP = "  "
 _INDENT = "    "
-_NARROWEST_PROSE = 18
+_NARROWEST_PROSE, _AMPLE_PROSE = 18, 32
 _PLACE = re.compile(r"(.+) ((?:p\.|line) \d+)")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, eq=False)
 class _Column:
     heading: str
     cells: list[str]
     figures: bool
+    movable: bool
 
-    @property
+    @cached_property
     def widest(self) -> int:
         return max(map(len, (self.heading, *self.cells)))
 
-    @property
+    @cached_property
     def narrowest(self) -> int:
         longest_word = max(len(word) for text in (self.heading, *self.cells) for word in text.split(" "))
-        return max(longest_word, min(max(map(len, self.cells)), _NARROWEST_PROSE))
+        longest = max(map(len, self.cells))
+        # Long text reads better beneath its row than in a narrow column.
+        ample = min(longest // 2, _AMPLE_PROSE) if self.movable else 0
+        return max(longest_word, min(longest, _NARROWEST_PROSE), ample)
+
+    @cached_property
+    def worth(self) -> tuple[int, int]:
+        """Its claim to stay in the row: figures before text, the fewer zeros and the narrower the better."""
+        return self.figures * (1 + sum(bool(cell.strip("0.")) for cell in self.cells)), -self.narrowest
 
 
 def table_lines(table: Table, width: int) -> Iterator[str]:
@@ -41,18 +51,18 @@ def table_lines(table: Table, width: int) -> Iterator[str]:
             heading,
             [" ".join(cell_text(cell).split()) for cell in cells],
             any(isinstance(cell, Decimal | int) for cell in cells),
+            movable=index > 0,
         )
-        for heading, *cells in zip(table.columns, *table.rows, strict=True)
+        for index, (heading, *cells) in enumerate(zip(table.columns, *table.rows, strict=True))
         if any(map(cell_text, cells))
     ]
     files: dict[str, str] = {}
     if _span([column.widest for column in columns]) > width:
         columns = [_keyed(column, files) if column.heading == "Source" else column for column in columns]
-    shared = []
-    if len(table.rows) > 1 and _crowded_out(columns, width):
-        shared = [column for column in columns[1:] if len(set(column.cells)) == 1]
-        columns = [column for column in columns if column not in shared]
-    beneath = _crowded_out(columns, width)
+    alike = [column for column in columns if column.cells[1:] and len(set(column.cells)) == 1]
+    shared = _crowded_out(columns, alike, width)
+    columns = [column for column in columns if column not in shared]
+    beneath = _crowded_out(columns, columns, width)
     across = [column for column in columns if column not in beneath]
     widths = _widths(across, width)
     yield from _row([column.heading for column in across], across, widths)
@@ -82,14 +92,15 @@ def _keyed(column: _Column, files: dict[str, str]) -> _Column:
     return replace(column, cells=cells)
 
 
-def _crowded_out(columns: list[_Column], width: int) -> list[_Column]:
-    """The first column names the row and stays. Text goes before figures, and the widest first."""
-    needs = [column.narrowest for column in columns]
-    leaving = sorted(range(1, len(columns)), key=lambda n: (not columns[n].figures, needs[n], n))
-    gone: set[int] = set()
-    while leaving and _span([need for n, need in enumerate(needs) if n not in gone]) > width:
-        gone.add(leaving.pop())
-    return [columns[n] for n in sorted(gone)]
+def _crowded_out(columns: list[_Column], candidates: list[_Column], width: int) -> list[_Column]:
+    """The candidates that have to leave for the rest to fit."""
+    excess = _span([column.narrowest for column in columns]) - width
+    gone = []
+    for column in sorted(candidates, key=lambda one: one.worth):
+        if excess > 0 and column.movable:
+            gone.append(column)
+            excess -= column.narrowest + len(_GAP)
+    return [column for column in columns if column in gone]
 
 
 def _widths(columns: list[_Column], width: int) -> list[int]:

@@ -118,3 +118,9 @@ def test_a_file_format_is_checked():
 def test_the_reviewer_is_named_by_the_environment_everywhere(book, monkeypatch):
     monkeypatch.setenv("TARIFFBOOK_USER", "rates desk")
     assert book.correct(BOOK.name, {"docket": "21-1"}, why="from the order").who == "rates desk"
+
+
+def test_rebill_questions_a_column_of_cents(run, tmp_path):
+    sheet = BILLS.replace("billed", "billed,PCA").replace("34.25", "34.25,0.4")
+    (tmp_path / "bills.csv").write_text(sheet, encoding="utf-8")
+    assert "Row 2: PCA is billed as $0.4 a kWh" in run("rebill", "bills.csv").stderr
