@@ -105,7 +105,7 @@ SEEDS = {
     filing: [_SHEET.format("13.10", 2024) + _SHEET.format("13.10.90", 20214)],
     usage: [
         "start,kwh\n2024-03-10T01:00-06:00,1.5\n2024-03-10T03:00-05:00,2\n",
-        "Date,Start time,End time,Usage,Units\n1/13/2024,12:00 AM,12:15 AM,0.4,kWh\n1/13/2024,0:15,0:30,1,kWh\n",
+        "Date,Start,End,Usage,Units\n1/13/2024,12:00 AM,12:15 AM,0.4,kWh\n1/13/2024,0:15,0:30,1,kWh\n",
         "Date;1:00;2:00;3:00\n13.01.2024;1,5;2;3\n",
         _FEED,
     ],

@@ -1,5 +1,6 @@
 """The `tariffbook` command: a thin front on TariffBook."""
 
+import atexit
 import gc
 import io
 import sys
@@ -59,6 +60,9 @@ class _Commands(click.Group):
             formatter.write_dl([(name, summary) for name, (_, summary) in COMMANDS.items()])
 
     def invoke(self, ctx: click.Context) -> Any:
+        # Imports and books make many objects and few cycles, so looking for cycles is mostly wasted time.
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
         try:
             return super().invoke(ctx)
         except click.NoSuchOption as error:
@@ -99,8 +103,6 @@ class _Commands(click.Group):
 def main(ctx: click.Context, db: str, debug: bool) -> None:
     """Read utility tariff filings, audit them, keep their history and bill any past date."""
     ctx.obj = db
-    # Books make millions of objects and few cycles. The default threshold spends a tenth of the time looking.
-    gc.set_threshold(200_000)
     for stream in (sys.stdout, sys.stderr):
         # A tariff's ¢ and – must not stop a command whose output goes to a legacy code page.
         if isinstance(stream, io.TextIOWrapper):
