@@ -24,6 +24,9 @@ T = TypeVar("T")
 
 PATIENCE_SECONDS = 120.0
 """How long a task may go without reporting progress. One that has many steps left gets a little longer."""
+MEMORY_BYTES = 4_000_000_000
+"""Of one worker. A PDF of two kilobytes can ask for all the memory there is."""
+_WEIGHING_SECONDS = 0.5
 _MOST_BY_DEFAULT = 8
 _IDLE_SECONDS = 20.0
 
@@ -52,7 +55,7 @@ class _Worker:
     def __init__(self) -> None:
         self.made_for = (os.getpid(), _environment())
         self.retirement: threading.Timer | None = None
-        self._ready = False
+        self._ready = self._too_heavy = False
         # In a group of its own, so that Ctrl-C reaches only the caller, who ends it.
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-c", f"from {child.__name__} import main; main()"],
@@ -78,6 +81,18 @@ class _Worker:
             return None
         return answer[0], answer[1]
 
+    def weigh(self) -> None:
+        """Done from outside, since only Linux lets a process limit its own memory."""
+        import psutil
+
+        with suppress(psutil.Error):
+            # On Windows, a virtual environment's python.exe only launches the real one.
+            process = psutil.Process(self.process.pid)
+            family = [process, *(process.children() if os.name == "nt" else ())]
+            if sum(one.memory_info().rss for one in family) > MEMORY_BYTES:
+                self._too_heavy = True
+                self.process.kill()
+
     def end(self) -> int:
         self.process.kill()
         for pipe in filter(None, (self.process.stdin, self.process.stdout)):
@@ -89,6 +104,8 @@ class _Worker:
         """Raise, unless the task deserves another try."""
         with suppress(subprocess.TimeoutExpired):
             self.process.wait(1)
+        if self._too_heavy:
+            raise WorkerLost(f"needed more than {MEMORY_BYTES // 10**6:,} MB of memory")
         if not self._ready:
             raise Unanswerable(f"{sys.executable} would not start as a worker. Set TARIFFBOOK_WORKERS=0.")
         if self.end() == child.HUNG:
@@ -138,7 +155,8 @@ class Processes(ThreadPoolExecutor):
     def __init__(self, count: int) -> None:
         super().__init__(count, thread_name_prefix="tariffbook-worker")
         self._busy: set[_Worker] = set()
-        self._stopping = False
+        self._stopping = threading.Event()
+        threading.Thread(target=self._weigh_workers, daemon=True).start()
 
     def submit(self, fn: Callable[..., T], /, *args: Any, progress: Progress = silent) -> Future[T]:  # type: ignore[override]
         """`progress` is called from another thread."""
@@ -152,13 +170,13 @@ class Processes(ThreadPoolExecutor):
                     raise answer[1]
                 result: T = answer[1]
                 return result
-        raise WorkerLost("crashed or ran out of memory")
+        raise WorkerLost("crashed")
 
     def _attempt(self, call: tuple[Any, ...], progress: Progress) -> tuple[Message, Any] | None:
         worker, answer = _spares.take(), None
         self._busy.add(worker)
         try:
-            if self._stopping:
+            if self._stopping.is_set():
                 raise CancelledError
             if (answer := worker.call(call, progress)) is None:
                 worker.post_mortem()
@@ -170,9 +188,14 @@ class Processes(ThreadPoolExecutor):
                 worker.end()
         return answer
 
+    def _weigh_workers(self) -> None:
+        while not self._stopping.wait(_WEIGHING_SECONDS):
+            for worker in list(self._busy):
+                worker.weigh()
+
     def __exit__(self, *exception: object) -> None:
         """Whatever is unfinished is abandoned, so that an interruption takes effect at once."""
-        self._stopping = True
+        self._stopping.set()
         for worker in list(self._busy):
             worker.process.kill()
         self.shutdown(cancel_futures=True)

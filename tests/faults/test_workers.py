@@ -4,6 +4,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from reportlab.pdfgen.canvas import Canvas
 
 import tariffbook
 from tariffbook.book import readers
@@ -23,6 +24,21 @@ def test_a_file_that_crashes_or_hangs_the_reader_costs_only_itself(book, filing,
     assert results[1].reason.startswith("2.pdf: the reader crashed")
     assert results[2].reason.startswith("3.pdf: the reader made no progress for 5 seconds")
     assert numbers(book) == [1, 4]
+
+
+def test_a_small_file_that_asks_for_all_the_memory_is_refused(book, filing, tmp_path, monkeypatch):
+    monkeypatch.setattr(local, "MEMORY_BYTES", 400_000_000)
+    canvas = Canvas(str(tmp_path / "nested.pdf"))
+    for depth in range(8):
+        canvas.beginForm(f"form{depth}")
+        canvas.rect(0, 0, 9, 9)
+        for _ in range(10 if depth else 0):
+            canvas.doForm(f"form{depth - 1}")
+        canvas.endForm()
+    canvas.doForm("form7")
+    canvas.save()
+    refused, added = book.ingest(tmp_path / "nested.pdf", filing(1), workers=2)
+    assert ("needed more than 400 MB" in refused.reason, added.outcome) == (True, "added")
 
 
 @pytest.mark.parametrize("command", ["ingest", "extract", "audit", "text"])

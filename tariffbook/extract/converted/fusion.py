@@ -9,7 +9,7 @@ import re
 from collections.abc import Collection, Iterator
 from decimal import Decimal
 from functools import lru_cache
-from itertools import groupby, islice
+from itertools import compress, groupby, islice
 from typing import NamedTuple
 
 from tariffbook.extract.identity.dates import month_number
@@ -23,6 +23,7 @@ _MOST_READINGS = 4000
 _MOST_EDITS = 3
 _GREATEST_CHANGE = Decimal("2.4")
 _EDIT = re.compile(r"[+-]+")
+_DIGIT = re.compile(r"\d")
 _LETTER_RUN = re.compile(r"(.)\1+")
 TIME_WORDS = frozenset({"day", "month", "year", "week", "daily", "monthly", "annual", "yearly", "weekly"})
 
@@ -46,7 +47,7 @@ def is_subsequence(part: str, whole: str) -> bool:
 
 
 def spelt(fused: str, marks: str, without: Mark) -> str:
-    return "".join(character for character, mark in zip(fused, marks, strict=True) if mark != without)
+    return "".join(compress(fused, map(without.__ne__, marks)))
 
 
 def plain_marks(fused: str, new: str) -> str:
@@ -68,7 +69,8 @@ def old_figures(fused: str, new: str, known: str = "", dollars: bool = False) ->
     value = parse_figure(new)
     if value is None or len(fused) > _LONGEST or not is_subsequence(new, fused):
         return ()
-    least = math.inf
+    # What an edit costs depends on where the point is and not on the digits, so figures share the work.
+    least, shape = math.inf, _DIGIT.sub("0", fused)
     best: dict[Decimal, tuple[float, bool, Parting]] = {}
     for marks in islice(_readings(fused, new, known or Mark.KEPT * len(fused)), _MOST_READINGS):
         old = spelt(fused, marks, Mark.INSERTED)
@@ -76,7 +78,7 @@ def old_figures(fused: str, new: str, known: str = "", dollars: bool = False) ->
             continue
         cost = _shape_cost(old, new, dollars) + _ratio_cost(amount, value)
         if cost < least + _AS_LIKELY:
-            cost += _edit_cost(fused, marks)
+            cost += _edit_cost(shape, marks)
             least = min(least, cost)
             # Typists mostly put the new characters first.
             ranked = (cost, "-+" in marks, Parting(old, marks))
@@ -99,6 +101,7 @@ def _readings(fused: str, new: str, known: str, marks: str = "", edits: int = 0)
         yield from _readings(fused[1:], new, known[1:], marks + Mark.DELETED, edited)
 
 
+@lru_cache(maxsize=16384)
 def _edit_cost(fused: str, marks: str) -> float:
     cost = 0.0
     for edit in _EDIT.finditer(marks):
