@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
+from tariffbook.audit.frames import frame_differences
 from tariffbook.audit.names import schedule_key, squeezed
 from tariffbook.audit.noise import weigh_all, without_moves
 from tariffbook.audit.phrasing import charge, cite, figure, price, quoted, revision_words
@@ -16,7 +17,7 @@ from tariffbook.model.page import Line, Medium
 from tariffbook.model.sheet import Sheet
 from tariffbook.model.source import Source
 from tariffbook.model.terms import Sort, Term, quote, read_terms, stretches
-from tariffbook.model.wording import Difference, Passage, Run, differences
+from tariffbook.model.wording import Difference, Passage, Run, differences, joined
 
 Pair = tuple[Sheet, Sheet]
 """The reading that is expected, and the one that is found."""
@@ -66,7 +67,21 @@ def worse_medium(pair: Pair) -> Medium:
 def compare_copies(pairs: Sequence[Pair]) -> list[list[Discrepancy]]:
     """For each pair, how its headers and bodies differ."""
     bodies = compare_bodies(pairs)
-    return [[*_headers(pair, body), *body] for pair, body in zip(pairs, bodies, strict=True)]
+    return [
+        [*(list(_headers(pair, body)) or _frames(pair)), *body]
+        for pair, body in zip(pairs, bodies, strict=True)
+    ]
+
+
+def _frames(pair: Pair) -> list[Discrepancy]:
+    """What else differs where the fields agree. Scans and converters garble headers too often to tell."""
+    if worse_medium(pair) is not Medium.TYPESET:
+        return []
+    changes = joined(list(frame_differences(*pair)))
+    return [
+        _discrepancy(change, Severity.ERROR, (_PriceIndex(pair[0]), _PriceIndex(pair[1])))
+        for change in changes
+    ]
 
 
 # Field: what a sentence calls it, what of it counts, and how it is said.

@@ -1,13 +1,15 @@
 """Join the stages of extraction."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from tariffbook.extract import converted
+from tariffbook.extract.cards import unfolded, with_section_titles
 from tariffbook.extract.completion import fill_dates, mark_unmarked_redlines
 from tariffbook.extract.identity import Split, split_pages
 from tariffbook.extract.letter.facts import Facts, is_letter, name_utility, read_facts
-from tariffbook.extract.letter.listings import contents_listings, is_contents, letter_listings
+from tariffbook.extract.letter.listings import contents_listings, is_contents, letter_listings, with_ranges
+from tariffbook.extract.letter.sentences import stated_changes
 from tariffbook.extract.letter.tables import read_tables
 from tariffbook.extract.prices import read_prices
 from tariffbook.extract.provisions import read_provisions
@@ -19,12 +21,17 @@ from tariffbook.model.source import Source
 
 _NOTHING_SUPPLIED = Supplied()
 _SHEETS_FOR_NAME = 20
+_STRAY_PRICES = "It shows prices, but no header or title that makes it a sheet. Check it for rates."
 
 
 def extract_filing(documents: Sequence[Document], supplied: Supplied = _NOTHING_SUPPLIED) -> Filing:
     """The one filing that the documents make up. Raises UnreadableFile if they hold no tariff sheet."""
-    outlines = [converted.outline(document) for document in documents if _is_converted(document)]
+    documents = [unfolded(document) for document in documents]
+    texts = [document for document in documents if _is_converted(document)]
+    outlines = [converted.outline(text) for text in texts]
     splits = [split_pages(document) for document in documents if not _is_converted(document)]
+    if not any(own.drafts for own in outlines) and not any(split.sheets for split in splits):
+        outlines = [converted.outline(with_section_titles(text)) for text in texts]
     pages = [page.accepted() for split in splits for page in split.loose]
     parts = [outline.loose for outline in outlines] + [[*page.stamps, *page.lines] for page in pages]
     # The letter may come in any of the files, and after a title page.
@@ -42,7 +49,7 @@ def extract_filing(documents: Sequence[Document], supplied: Supplied = _NOTHING_
     return Filing(
         documents=tuple(document.origin for document in documents),
         sheets=tuple(sheets),
-        utility=utility or supplied.utility or name_utility((), (), body),
+        utility=supplied.utility or utility or name_utility((), (), body),
         filed=facts.filed or supplied.filed,
         filed_source=facts.filed_source,
         document_number=facts.document_number,
@@ -51,9 +58,9 @@ def extract_filing(documents: Sequence[Document], supplied: Supplied = _NOTHING_
         replaces=facts.replaces,
         status=supplied.status,
         listings=_listings([] if letter is None else loose, sheets),
-        summary=tuple(summary),
+        summary=(*summary, *stated_changes([] if letter is None else loose)),
         sample_bills=tuple(sample_bills),
-        unread_pages=_unread_pages(documents),
+        unread_pages=(*_unread_pages(documents), *_passed_over(splits)),
     )
 
 
@@ -65,9 +72,12 @@ def _read_sheets(
     supplied: Supplied,
 ) -> list[Sheet]:
     paged = mark_unmarked_redlines([sheet for split in splits for sheet in split.sheets], supplied.copy)
-    copies = converted.sort_copies([draft for outline in outlines for draft in outline.drafts], supplied.copy)
+    drafts = converted.with_keys([draft for outline in outlines for draft in outline.drafts], paged)
+    copies = converted.sort_copies(drafts, supplied.copy)
+    if all(sheet.copy is Copy.CLEAN for sheet in paged):
+        paged = [replace(sheet, frame=()) for sheet in paged]
     maker = converted.SheetMaker(copies, facts.filed or supplied.filed)
-    made = [maker.make(draft) for draft in copies.drafts]
+    made = [maker.make(draft) for draft in copies.drafts if not draft.typeset]
     dated = fill_dates([*paged, *(sheet for sheet, _ in made)], supplied, facts.effective)
     sheets = _read_bodies(dated, documents)
     finished = [finish(sheet) for sheet, (_, finish) in zip(sheets[len(paged) :], made, strict=True)]
@@ -89,7 +99,8 @@ def _read_bodies(sheets: Sequence[Sheet], documents: Sequence[Document]) -> list
         series = (sheet.schedule or sheet.title, sheet.copy)
         other = (series[0], Copy.CLEAN if sheet.copy is Copy.REDLINE else Copy.REDLINE)
         previous = (last.get(series) or last.get(other)) if sheet.continued else None
-        prior = sheet.prior and _read_body(sheet.prior, previous and (previous.prior or previous), own)
+        old = sheet.prior and replace(sheet.prior, frame=())
+        prior = old and _read_body(old, previous and (previous.prior or previous), own)
         last[series] = replace(_read_body(sheet, previous, own), prior=prior)
         read.append(last[series])
     return read
@@ -125,7 +136,14 @@ def _why_no_sheets(documents: Sequence[Document], has_letter: bool) -> str:
 def _listings(letter: Sequence[Line], sheets: Sequence[Sheet]) -> tuple[Listing, ...]:
     contents = [sheet for sheet in sheets if is_contents(sheet.title) and not sheet.informational]
     clean = [sheet for sheet in contents if sheet.copy is Copy.CLEAN] or contents
-    return (*letter_listings(letter), *(entry for sheet in clean for entry in contents_listings(sheet.lines)))
+    listings = (*letter_listings(letter), *(entry for own in clean for entry in contents_listings(own.lines)))
+    return tuple(with_ranges(listings, {sheet.number for sheet in sheets if sheet.number}))
+
+
+def _passed_over(splits: Sequence[Split]) -> Iterator[UnreadPage]:
+    for page in (page for split in splits for page in split.strays):
+        origin = page.lines[0].origin
+        yield UnreadPage(Source(origin.file, page.number, document=origin.sha256), _STRAY_PRICES)
 
 
 def _unread_pages(documents: Sequence[Document]) -> tuple[UnreadPage, ...]:

@@ -44,6 +44,8 @@ class SummaryRow:
     present: Decimal | None
     proposed: Decimal | None
     source: Source
+    in_prose: bool = False
+    """From a sentence of the letter, which may tell of only one step or one of several schedules."""
 
 
 @dataclass(frozen=True, slots=True)

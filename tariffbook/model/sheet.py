@@ -116,6 +116,8 @@ class Sheet:
     """Where each header field was read, by the field's name."""
     sections: tuple[Section, ...] = ()
     """The body, without header, footer and stamps."""
+    frame: tuple[Line, ...] = ()
+    """Its first page's header, title and footer as printed. Kept only in a filing that has redlines."""
     components: tuple[Component, ...] = ()
     unread: tuple[Source, ...] = ()
     provisions: tuple[Provision, ...] = ()

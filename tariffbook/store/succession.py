@@ -22,6 +22,8 @@ def rank(placed: Placed, view: View) -> tuple[object, ...]:
         placed.day,
         entry.filing.id == view.as_if,
         placed.basis is Basis.FILED,
+        # The old and new figures of a flattened redline's revision may have run together.
+        not (entry.redline and sheet.medium is Medium.CONVERTED),
         sheet.revision or 0,
         not entry.redline,
         not sheet.informational,
@@ -179,12 +181,29 @@ def _meet(old: Placed, arrivals: list[Placed], strangers: list[Placed]) -> None:
         old.end(day)
     elif any(not (new.sheet.blank or (new.entry.series and old.entry.series)) for new in others):
         old.end(day, restated=True)
+    elif old.until != day and (heir := next((new for new in strangers if _same_folio(old, new)), None)):
+        old.end(day)
+        old.warnings.append(
+            f"Gap: {old.sheet.name} is taken to end on {day}, when {heir.sheet.name} has its place in the "
+            f"schedule. Sheet {heir.sheet.cancels_number}, which that one cancels, is not on file."
+        )
     elif old.until != day and old.sheet.components and _mostly_in(old, strangers):
         old.end(day)
         old.warnings.append(
             f"Gap: {old.sheet.name} is taken to end on {day}, when another sheet prices the same charges. "
             "A revision between the two may be missing."
         )
+
+
+def _same_folio(old: Placed, new: Placed) -> bool:
+    """Whether two serial numbers are the same page of their schedule, with revisions missing between."""
+    cancels_another = bool(keys.cancelled_series(new.sheet)) and old.day < new.day
+    return (
+        cancels_another
+        and old.until is None
+        and old.sheet.folio is not None
+        and old.sheet.folio == new.sheet.folio
+    )
 
 
 def _prefer_numbered(arrivals: list[Placed]) -> None:

@@ -93,6 +93,8 @@ def revision_sequence(case: Case, ledger: Ledger) -> None:
                 severity = Severity.NOTE
             first = cite(other, "revision") if other else cite(header, "cancels")
             sources = (first, cite(header, "revision"))
+            if isinstance(found, str):
+                sources = (cite(header, "number"), cite(header, "cancels_number"))
             ledger.find(severity, header, f"{header.name} {words}.", sources, expected, found)
 
 

@@ -92,12 +92,13 @@ def _report(
     given = listed(
         [f"{dollars(value)} for {quoted(row.label)}" for row, value in zip(rows, values, strict=True)]
     )
+    teller = "letter" if all(row.in_prose for row in rows) else "table"
     where = "the sheet" if side == "proposed" else "the revision it replaces"
     message = (
-        f"For {subject.name}, the table gives a {side} rate of {given}, "
+        f"For {subject.name}, the {teller} gives a {side} rate of {given}, "
         f"but {where} has {price(component)} for {charge(component)}."
     )
-    sure = subject.sure and component.certainty is not Certainty.AMBIGUOUS
+    sure = subject.sure and component.certainty is not Certainty.AMBIGUOUS and teller == "table"
     if side == "present":
         sure = sure and subject.present_is_sure and component.certainty is not Certainty.INFERRED
     sources = (component.source, *(row.source for row in rows))

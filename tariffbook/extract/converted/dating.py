@@ -19,6 +19,7 @@ _FIELDS = re.compile(
     re.VERBOSE,
 )
 _YEAR_END = re.compile(r"(?<=[/ -](?:19|20)\d\d)(?=[A-Za-z]|\d\d?[/-])")
+_SHORT_YEAR_END = re.compile(r"(?<!\d)(\d\d?[/-]\d\d?[/-]\d\d)(?=\d\d?[/-]\d\d?[/-]\d)")
 _YEARS = range(1950, 2100)
 
 
@@ -31,7 +32,7 @@ class Change(NamedTuple):
 
 def read_changes(text: str) -> list[Change]:
     """The readings of the first date in a header or footer, likeliest first."""
-    text = _YEAR_END.sub(" ", text.replace("_", " "))
+    text = _YEAR_END.sub(" ", _SHORT_YEAR_END.sub(r"\1 ", text.replace("_", " ")))
     whole = [found.value for found in find_dates(text)]
     if len(whole) > 1 and abs((fields := find_dates(text))[1].start - fields[0].end) < 3:
         return [Change(max(whole[:2]), min(whole[:2]))]

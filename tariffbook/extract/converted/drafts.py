@@ -9,6 +9,7 @@ from tariffbook.extract.converted.furniture import Part
 from tariffbook.extract.converted.leaves import Leaf, split_leaves
 from tariffbook.extract.converted.titles import (
     Heading,
+    card_heading,
     clause_heading,
     find_heading,
     is_exhibit_title,
@@ -21,13 +22,15 @@ from tariffbook.extract.letter.tables import compares_rates
 from tariffbook.extract.sections import heading_of
 from tariffbook.model.numbering import natural_key
 from tariffbook.model.page import Document, Line
-from tariffbook.model.sheet import Copy
+from tariffbook.model.sheet import Copy, Sheet
+from tariffbook.model.source import Source
 
 _REDLINE_WORDS = re.compile(r"red.?line|legislative|strike|(?<!un)marked|mark.?up|track", re.IGNORECASE)
 _CLEAN_WORDS = re.compile(r"clean|final", re.IGNORECASE)
 _OLD_WORDS = re.compile(r"information|reference|previous|prior|existing|current|superseded", re.IGNORECASE)
 _RATE_HEADING = re.compile(r"(?:net )?monthly rates?(?::|$)", re.IGNORECASE)
 _SAME_TITLE = 85
+_RUNNING_LINES = 3
 _TABLE_HEAD = _OPENING_LINES = 8
 
 
@@ -45,6 +48,8 @@ class Draft:
     """A "left blank" notice stands among its pages or right after them."""
     continued: bool = False
     openers: set[str] = field(default_factory=set)
+    typeset: Sheet | None = None
+    """The sheet of a PDF that it stands for, as the key to a flattened redline."""
 
     @property
     def lines(self) -> list[Line]:
@@ -53,6 +58,14 @@ class Draft:
     @property
     def first_line(self) -> Line:
         return (self.leaves[0].header or self.lines)[0]
+
+    @property
+    def source(self) -> Source:
+        return self.typeset.source if self.typeset else self.first_line.source()
+
+    @property
+    def has_balloons(self) -> bool:
+        return any(leaf.has_balloons for leaf in self.leaves)
 
     @property
     def number(self) -> str | None:
@@ -153,7 +166,7 @@ class _Reader:
             self._keep(taken, part)
             index += heading.size if heading else 1
         part.dated += leaf.dated
-        part.issued = leaf.issued
+        part.issued, part.has_balloons = leaf.issued, leaf.has_balloons
         if self.current is None:
             self.outline.loose += leaf.header + leaf.dated
 
@@ -162,6 +175,7 @@ class _Reader:
         clause = None if heading else clause_heading(lines[index])
         if clause and (index == 0 or clause.title.code) and self._is_unlike_headings(lines[index]):
             heading = clause
+        heading = heading or self._next_on_card(lines, index)
         if heading and heading.opens:
             return heading
         starts_table = compares_rates(lines[index : index + _TABLE_HEAD]) if heading else False
@@ -171,6 +185,13 @@ class _Reader:
         if heading and heading.title.continued and self.current is None:
             return heading if index == 0 and not self.in_exhibit else None
         return heading
+
+    def _next_on_card(self, lines: list[Line], index: int) -> Heading | None:
+        """A rate card has no sections, so a plain title is known by being like the one before."""
+        draft = self.current
+        if draft is None or draft.openers or not draft.title.code:
+            return None
+        return card_heading(lines[index : index + 3])
 
     def _is_unlike_headings(self, line: Line) -> bool:
         """Whether the current schedule's sections all have colons, or none has this line's capitals."""
@@ -228,6 +249,8 @@ class _Reader:
             self.outline.drafts.remove(stub)
             leaf = Leaf(header=leaf.header or stub.leaves[0].header, dated=[*stub.leaves[0].dated])
             title = Title(title.code or stub.title.code, title.title or stub.title.title)
+        elif stub and stub.leaves[-1] is part is not stub.leaves[0] and _is_running_head(part):
+            leaf = Leaf(header=stub.leaves.pop().header, dated=part.dated)
         self.current = Draft(title, [leaf], self.said, self.informational, continued=title.continued)
         self.outline.drafts.append(self.current)
         self.in_exhibit = False
@@ -247,6 +270,11 @@ def _is_stub(draft: Draft) -> bool:
     lines = [line for leaf in draft.leaves[:_OPENING_LINES] for line in leaf.body[: _OPENING_LINES + 1]]
     signed = draft.leaves[0].issued
     return len(lines) <= _OPENING_LINES and not signed and all(map(is_title_like, lines))
+
+
+def _is_running_head(part: Leaf) -> bool:
+    """Whether all that stands between a header and a title is a few more words of the header."""
+    return bool(part.header) and len(part.body) <= _RUNNING_LINES and all(map(is_title_like, part.body))
 
 
 def _follows(last: str, number: str) -> bool:

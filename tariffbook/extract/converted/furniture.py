@@ -8,6 +8,7 @@ from itertools import takewhile
 from tariffbook.extract.converted.dating import read_changes
 from tariffbook.extract.converted.titles import is_title_like, names_a_schedule
 from tariffbook.extract.identity.dates import find_dates
+from tariffbook.extract.identity.furniture import SERIES, is_form_text
 from tariffbook.extract.identity.phrases import find_labels
 from tariffbook.extract.identity.utilities import find_utility
 from tariffbook.extract.prices.amounts import find_amounts
@@ -29,15 +30,24 @@ class Part(Enum):
     SIGNATURE = auto()
     DATE = auto()
     BLANK = auto()
+    BALLOON = auto()
+    """Struck text that a word processor printed in the margin, away from its place."""
     SPECK = auto()
     """A page number, or dirt that the converter took for a character."""
 
 
 _SHORT = 160
-_SALUTATION = re.compile(r"(?i)dear\s|to whom it may|(?:ladies and )?gentlemen\b|(?:re|in re):\s")
+_SALUTATION = re.compile(
+    r"(?i)dear\s|to whom it may|(?:ladies and )?gentlemen\b|(?:re|in re):\s"
+    r"|(?:to the commission|commissioners|good (?:morning|afternoon)|(?:mr|mr?s)\. [\w-]{2,20})[:,]$"
+)
+_ENCLOSING = re.compile(r"(?i)please find\b|(?:enclosed|attached),? (?:is|are|please|you will|for)\b")
+_BALLOON = re.compile(r"Deleted: ")
+_MARGIN_NOTE = re.compile(r"Formatted(?::| Table$|$)|Field Code Changed|Comment(?:ed)? \[\w{1,12}\]")
+_NAME_CAPTION = re.compile(r"(?i)^name of (?:company|utility):?\s")
 _CLOSING = re.compile(
     r"(?i)(?:sincerely|respectfully|cordially|(?:very )?truly yours|yours (?:very )?truly"
-    r"|(?:best |kind )?regards)\b|(?:thank you|thanks|enclosures?|attachments?)\W?$"
+    r"|(?:best |kind )?regards)\b|(?:thank you|thanks|best|enclosures?|attachments?)\W?$"
 )
 _OPENER = re.compile(r"(?i)(?:availability|applicability)\b")
 _LETTERHEAD_LINES, _LETTER_LINES = 40, 250
@@ -53,7 +63,7 @@ _OFFICE = re.compile(
 )
 _NAME_OR_TOWN = re.compile(r"[A-Z][a-z.]+(?:,? [A-Z][A-Za-z.'’-]*){1,3}")
 _ADDRESS = re.compile(r"\d|P\.? ?O\.? |[\w. ]{3,25}, [A-Za-z]{2,14}\b|(?i:inc)\b")
-_CANCELS = re.compile(r"(?i)(?:cancel+(?:s|ing)|super[sc]ed(?:es|ing)|replac(?:es|ing))\b")
+_CANCELS = re.compile(r"(?i)(?:cancel+(?:s|ing)|super[sc]ed(?:es|ing)|replac(?:es|ing))\b(?: (?:and|&) \w+)?")
 _HEADER_WORD = re.compile(r"(?i)\b(?:sheet|page|leaf|revision)\b")
 _REVISED = re.compile(r"(?i)revis|original|amended|\brev\b")
 _REVISION = re.compile(r"(?i)(?:super[sc]eding |cancel+ing )?revision(?: no\.?)?:? \d{1,4}")
@@ -82,7 +92,12 @@ _DIVIDER_KEY = re.compile(
     r"clean|red ?line|legislative|strike|marked|mark ?up|track|information|reference|final"
     r"|(?:proposed|new|revised|previous|prior|existing|current|superseded).* (?:tariff|sheet|schedule|page)"
 )
+_FORM_CAPTION = re.compile(
+    r"(?i)classification of service|(?:electric|gas|water|wastewater|sewer) tariff|section no\.? \w{1,4}"
+    r"|(?:rate book|tariff|rates) for \w+ service"
+)
 _DIVIDER_LINES = 4
+_FORM_LINES = 6
 _SIGNATURE_LINES = 5
 _DATE_LINE_WORDS = 16
 
@@ -94,7 +109,9 @@ def classify(lines: Sequence[Line]) -> list[Part]:
         parts[span.start : span.stop] = [Part.LETTER] * len(span)
     signature_room = 0
     for index, line in enumerate(lines):
-        if parts[index] is not Part.BODY or len(line.text) > _SHORT:
+        if _BALLOON.match(line.text) or _MARGIN_NOTE.match(line.text):
+            parts[index] = Part.BALLOON if _BALLOON.match(line.text) else Part.SPECK
+        elif parts[index] is not Part.BODY or len(line.text) > _SHORT:
             signature_room = 0
         elif size := _divider_size(lines[index : index + _DIVIDER_LINES + 1]):
             parts[index : index + size] = [Part.DIVIDER] * size
@@ -102,14 +119,34 @@ def classify(lines: Sequence[Line]) -> list[Part]:
             part = parts[index] = _part(lines, index, parts[index - 1], signature_room > 0)
             signature_room = _SIGNATURE_LINES if part is Part.ISSUER else signature_room - 1
             signature_room *= part is not Part.BODY
+    _widen_headers(lines, parts)
     return parts
+
+
+def _widen_headers(lines: Sequence[Line], parts: list[Part]) -> None:
+    """A header takes in the words of the printed form above and below it."""
+    for start in [index for index, part in enumerate(parts) if part is Part.HEADER]:
+        for step in (1, -1):
+            for index in range(start + step, start + step * _FORM_LINES, step):
+                if not 0 <= index < len(lines) or parts[index] not in (Part.BODY, Part.UTILITY, Part.RUNNING):
+                    break
+                if parts[index] is Part.BODY and not _is_printed_form(lines[index].text):
+                    break
+                parts[index] = Part.RUNNING if parts[index] is Part.BODY else parts[index]
+
+
+def _is_printed_form(text: str) -> bool:
+    if len(text) > _SHORT or "$" in text or "\t" in text or not is_titled(text):
+        return False
+    return bool(is_form_text(text) or _FORM_CAPTION.fullmatch(text))
 
 
 def _letters(lines: Sequence[Line]) -> list[range]:
     spans: list[range] = []
     for index, line in enumerate(lines):
         floor = spans[-1].stop if spans else 0
-        if index < floor or not _SALUTATION.match(line.text):
+        encloses = not spans and index < _LETTERHEAD_LINES and _ENCLOSING.match(line.text)
+        if index < floor or not (encloses or _SALUTATION.match(line.text)):
             continue
         end = index + 1
         for ahead in range(index + 1, min(len(lines), index + _LETTER_LINES)):
@@ -181,6 +218,8 @@ def _is_prose(text: str) -> bool:
 def _is_header(text: str, before: Part) -> bool:
     if _CANCELS.fullmatch(text) or _REVISION.fullmatch(text):
         return before is Part.HEADER
+    if (cancels := _CANCELS.match(text)) and SERIES.fullmatch(text[cancels.end() :].strip()):
+        return before is Part.HEADER
     labels = find_labels(text) if _HEADER_WORD.search(text) else []
     if not labels:
         return False
@@ -230,6 +269,7 @@ def _is_date_line(lines: Sequence[Line], index: int, before: Part, in_footer: bo
 
 
 def _is_utility(text: str) -> bool:
+    text = _NAME_CAPTION.sub("", text)
     name = find_utility(text)
     if not name or not text.lower().startswith(name.lower()[:6]):
         return False

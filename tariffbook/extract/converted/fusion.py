@@ -153,6 +153,14 @@ def figure_pairs(figure: str, dollars: bool) -> tuple[tuple[str, str], ...]:
     return tuple(sorted(pairs))
 
 
+def halves_like(fused: str, figure: str) -> tuple[str, ...]:
+    """The two whole figures that `fused` is, if each has the digits and the point where `figure` has."""
+    size, point = len(figure), figure.find(".")
+    halves = (fused[:size], fused[size:].lstrip())
+    alike = all(len(half) == size and half.count(".") == 1 and half.find(".") == point for half in halves)
+    return halves if alike else ()
+
+
 def differs_in_case(fused: str, word: str) -> bool:
     """Whether a word in lower case only doubles some of the other's letters, as "kKWh" does."""
     return _LETTER_RUN.sub(r"\1", fused) == _LETTER_RUN.sub(r"\1", word)

@@ -16,7 +16,8 @@ _EFFECTIVE = re.compile(r"(?i)effective")
 _OTHER_DATE = re.compile(r"(?i)\b(?:issued?(?! by)|adopted|approved|filed|dated|supersedes)\b")
 _BILLS = re.compile(r"(?i)\bbill(?:s|ings?)\b")
 _STATED = re.compile(
-    r"(?i)\b(?:this|these) (?:rate )?(?:schedule|rates?|rider|tariff)\b[^.$]{0,60}effective|^effective date\b"
+    r"(?i)\b(?:this|these) (?:rate )?(?:schedule|rates?|rider|tariff|ordinance|resolution)\b[^.$]{0,60}"
+    r"(?:effective|take effect)|^effective date\b"
 )
 _GLUED = re.compile(
     r"(?<=[a-z]{2})(?=[A-Z])|(?<=st|nd|rd|th|ed|al|ST|ND|RD|TH|ED|AL)(?=\d|FI|FO|SE|SI|TH|EI|NI|TE|TW|EL|OR)"

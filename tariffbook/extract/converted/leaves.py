@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from tariffbook.extract.converted.furniture import Part, classify
-from tariffbook.extract.identity.phrases import HeaderPhrase, parse_header
+from tariffbook.extract.identity.phrases import HeaderPhrase, find_labels, parse_header
 from tariffbook.model.page import Line, Page
 
 _TEXT = (Part.BODY, Part.BLANK)
@@ -24,6 +24,7 @@ class Leaf:
     """The lines of its title, header or footer in which its date would be."""
     names: list[Line] = field(default_factory=list)
     issued: bool = False
+    has_balloons: bool = False
     closed: bool = False
 
     @property
@@ -39,11 +40,12 @@ def split_leaves(pages: Sequence[Page]) -> list[Leaf]:
     lines = [line for page in pages for line in page.lines]
     places = [index for index, page in enumerate(pages) for _ in page.lines]
     parts = classify(lines)
-    at_foot = _printed_at_foot(parts)
+    at_foot = _printed_at_foot([part for part in parts if part is not Part.BALLOON])
     leaves = [Leaf()]
     last_place = 0
     for line, place, part in zip(lines, places, parts, strict=True):
-        if part is Part.SPECK:
+        if part in (Part.SPECK, Part.BALLOON):
+            leaves[-1].has_balloons |= part is Part.BALLOON
             continue
         # Where the converter kept the page breaks, all the furniture between two of them is one page's.
         same_page = len(pages) > 1 and _same_kind(leaves[-1], part)
@@ -113,7 +115,7 @@ def _starts_leaf(leaf: Leaf, line: Line, part: Part, at_foot: bool) -> bool:
         return False
     if part is Part.HEADER and not leaf.used:
         own = parse_header(line.text)
-        continues = bool(leaf.header) and leaf.header[-1].text.isalpha()
+        continues = bool(leaf.header) and not find_labels(leaf.header[-1].text)
         return leaf.issued or bool(own and own.number and leaf.phrase.number and not continues)
     if part is Part.BODY:
         was_empty = leaf.issued and not (leaf.used or leaf.header or leaf.names)

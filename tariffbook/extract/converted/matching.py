@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
 from functools import partial
 
 from rapidfuzz import fuzz
 
-from tariffbook.extract.converted.fusion import differs_in_case, is_quantity_word, is_subsequence
+from tariffbook.extract.converted.fusion import differs_in_case, halves_like, is_quantity_word, is_subsequence
 from tariffbook.extract.converted.tokens import Gap, Token, align, tokenize
-from tariffbook.model.page import Line
+from tariffbook.extract.prices.amounts import parse_figure
+from tariffbook.model.page import Line, Style
 
 _REACH = 120
 """How many tokens away a converter may have put a table's cell."""
@@ -32,6 +34,9 @@ class Matching:
         """For a token of the redline, the clean token that it is or holds. Pieces of one figure share it."""
         self.disputed: dict[int, int] = {}
         """For a token of the redline, the different clean token that stands in its place."""
+        self.replacements: dict[int, int] = {}
+        """For a disputed amount, the amount beside it that it replaces."""
+        self._replaced: set[int] = set()
         self._missing = {index for gap in gaps for index in gap.clean}
         for step in (self._match_run_together, self._match_fused, self._match_moved, self._dispute):
             for gap in gaps:
@@ -53,8 +58,7 @@ class Matching:
         return [index for index in gap.clean if index in self._missing]
 
     def _free(self, indexes: Iterable[int]) -> list[int]:
-        taken = (self.found, self.disputed)
-        return [i for i in indexes if self.tokens[i].key and i not in taken[0] and i not in taken[1]]
+        return [i for i in indexes if self.tokens[i].key and self.is_spare(i)]
 
     def _take(self, own: Iterable[int], clean: int) -> None:
         self.found.update(dict.fromkeys(own, clean))
@@ -84,16 +88,15 @@ class Matching:
     def _holder(self, wanted: Token, free: list[int]) -> list[int]:
         """The first token, or else the first run of broken figures, that holds the wanted one."""
         for index in free:
-            if _holds(self.tokens[index], wanted):
+            if _holds(self.tokens[index], wanted) and not _is_two_others(self.tokens[index].key, wanted):
                 return [index]
         for index in free if wanted.figure else ():
             run = [index]
-            while self.are_pieces(run[-1]) and self._is_spare(run[-1] + 1) and len(run) < _MOST_PIECES:
+            while self.are_pieces(run[-1]) and self.is_spare(run[-1] + 1) and len(run) < _MOST_PIECES:
                 run.append(run[-1] + 1)
             first, last = self.tokens[index], self.tokens[run[-1]]
-            if len(run) > 1 and is_subsequence(
-                wanted.text, self.lines[first.row].text[first.start : last.end]
-            ):
+            text = self.lines[first.row].text[first.start : last.end]
+            if len(run) > 1 and is_subsequence(wanted.text, text) and not _is_two_others(text, wanted):
                 return run
         return []
 
@@ -131,7 +134,7 @@ class Matching:
             lambda token: token.figure,
             lambda token: not token.figure,
         )
-        wanted = self._wanted(gap)
+        wanted = [index for index in self._wanted(gap) if not self._dispute_piece(index, gap)]
         for kind in kinds if wanted else ():
             own = [index for index in wanted if kind(self.clean[index])]
             wanted = [index for index in wanted if not kind(self.clean[index])]
@@ -142,6 +145,28 @@ class Matching:
                 self.disputed.update(zip(free, own, strict=True))
             else:
                 self._dispute_nearest(own, free)
+
+    def _dispute_piece(self, wanted: int, gap: Gap) -> bool:
+        """In "$0.0688 0.0721" the new amount is the underlined one, else the nearer to the clean one."""
+        token = self.clean[wanted]
+        free = self._free(gap.redline[:_LOOK_AHEAD]) if token.money else []
+        pair = next(([i, i + 1] for i in free if i + 1 in free and self._are_two_amounts(i)), None)
+        if pair is None:
+            return False
+        best = max(pair, key=lambda i: (self._is_underlined(i), -_difference(self.tokens[i], token)))
+        self.disputed[best] = wanted
+        self.replacements[best] = sum(pair) - best
+        self._replaced.add(sum(pair) - best)
+        return True
+
+    def _are_two_amounts(self, index: int) -> bool:
+        left, right = self.tokens[index : index + 2]
+        whole = all(own.text.count(".") == 1 for own in (left, right))
+        return whole and left.money != right.money and self.are_pieces(index)
+
+    def _is_underlined(self, index: int) -> bool:
+        token = self.tokens[index]
+        return self.lines[token.row].has_style(Style.UNDERLINED, token.start, token.end)
 
     def _dispute_nearest(self, wanted: list[int], free: list[int]) -> None:
         for index in wanted:
@@ -157,16 +182,26 @@ class Matching:
         for index in sorted(self.found):
             for step in (1, -1):
                 other = index + step
-                while self.are_pieces(min(other, other - step)) and self._is_spare(other):
+                while self.are_pieces(min(other, other - step)) and self.is_spare(other):
                     self.found[other] = self.found[index]
                     other += step
 
-    def _is_spare(self, index: int) -> bool:
-        return index not in self.found and index not in self.disputed
+    def is_spare(self, index: int) -> bool:
+        return index not in self.found and index not in self.disputed and index not in self._replaced
 
 
 def _distance(centre: int, index: int) -> int:
     return abs(index - centre)
+
+
+def _difference(one: Token, other: Token) -> Decimal:
+    return abs((parse_figure(one.text) or Decimal(0)) - (parse_figure(other.text) or Decimal(0)))
+
+
+def _is_two_others(fused: str, wanted: Token) -> bool:
+    """Two whole amounts of the wanted one's shape may hold its digits between them by chance."""
+    halves = halves_like(fused, wanted.text)
+    return wanted.money and bool(halves) and wanted.text not in halves
 
 
 def _is_fused_at_end(fused: str, word: str) -> bool:

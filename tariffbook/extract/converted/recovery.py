@@ -8,6 +8,7 @@ from decimal import Decimal
 from itertools import groupby, pairwise
 
 from rapidfuzz import fuzz
+from rapidfuzz.distance import OSA
 
 from tariffbook.extract.converted import fusion
 from tariffbook.extract.converted.matching import Matching
@@ -66,6 +67,7 @@ class _Marker:
         self.marks = [list(line.marks or Mark.KEPT * len(line.text)) for line in redline]
         self.vocabulary = {token.text for token in self.matching.clean}
         self.doubtful: dict[int, set[int]] = defaultdict(set)
+        self.sharing = {self.tokens[i] for pair in self.matching.replacements.items() for i in pair}
         self.fused: set[str] = set()
         self.rebuilt_rows: set[int] = set()
         self.result = Recovery([], [])
@@ -76,9 +78,13 @@ class _Marker:
             if wanted is not None:
                 self._mark_found([self.tokens[index] for index in indexes], self.matching.clean[wanted])
         for index, token in enumerate(self.tokens):
-            if index in disputed:
+            if index in self.matching.replacements:
+                self._mark_replacement(index)
+            elif index in disputed:
                 self._mark_disputed(token, self.matching.clean[disputed[index]])
-            elif index not in found:
+                if token.money and any(self._is_struck_amount(index + step, token.row) for step in (-1, 1)):
+                    self._set(token, Mark.INSERTED)
+            elif index not in found and token not in self.sharing:
                 self._mark_deleted(index)
         self._doubt_rebuilt_sections()
         for row, tokens in groupby(self.tokens, key=lambda token: token.row):
@@ -145,6 +151,18 @@ class _Marker:
             for offset in range(*dash.span()):
                 marks[offset] = _NOISE if line.text[offset] in "-–—" else marks[offset]
 
+    def _is_struck_amount(self, index: int, row: int) -> bool:
+        spare = 0 <= index < len(self.tokens) and self.matching.is_spare(index)
+        return spare and self.tokens[index].money and self.tokens[index].row == row
+
+    def _mark_replacement(self, index: int) -> None:
+        """Two amounts share one sign, so they part as the pieces of one figure do."""
+        other = self.matching.replacements[index]
+        first, second = (self.tokens[i] for i in sorted((index, other)))
+        self.marks[first.row][first.end : second.start] = _NOISE * (second.start - first.end)
+        self._set(self.tokens[index], Mark.INSERTED)
+        self._set(self.tokens[other], Mark.DELETED)
+
     def _mark_disputed(self, token: Token, wanted: Token) -> None:
         """It stays in the accepted reading. A fused figure shows the part that is most like the clean one."""
         if not token.figure or token.key != token.text or _shape(token.text) == _shape(wanted.text):
@@ -156,8 +174,9 @@ class _Marker:
         ]
         if not pairs or (parse_figure(token.text) is not None and len(token.text) <= len(wanted.text) + 1):
             return
-        parts = [part for pair in pairs for part in pair]
-        new = max(parts, key=lambda part: fuzz.ratio(part, wanted.text))
+        parts = fusion.halves_like(token.text, wanted.text) or [part for pair in pairs for part in pair]
+        clean = parse_figure(wanted.text) or 0
+        new = min(parts, key=lambda part: (OSA.distance(part, wanted.text), abs(_values([part])[0] - clean)))
         partings = fusion.old_figures(token.text, new)
         self._set(token, partings[0].marks if partings else fusion.plain_marks(token.text, new))
         self.doubtful[token.row].update(range(token.start, token.end))
@@ -213,7 +232,7 @@ class _Marker:
         text, marks = self.lines[row].text, self.marks[row]
         for left, right in pairwise([None, *tokens, None]):
             start, end = left.end if left else 0, right.start if right else len(text)
-            states = [self._state(token) for token in (left, right) if token]
+            states = [Mark.KEPT if t in self.sharing else self._state(t) for t in (left, right) if t]
             gap = text[start:end]
             spans = []
             if len(set(states)) == 1:

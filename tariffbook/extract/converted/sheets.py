@@ -101,7 +101,7 @@ class SheetMaker:
 
     def _redline(self, draft: Draft, twin: Draft | None) -> tuple[Sheet, Finish]:
         sheet = self._dated(self._frame(draft, twin), draft, twin)
-        sheet = replace(sheet, twin=twin.first_line.source() if twin else None)
+        sheet = replace(sheet, twin=twin.source if twin else None)
         if draft.blank:
             return sheet, _unchanged
         prior = self._prior_frame(sheet, draft)
@@ -123,7 +123,9 @@ class SheetMaker:
         if (twin and twin.blank) or (not twin and self._is_withdrawn(draft)):
             sheet = replace(sheet, blank=True, prior=prior)
         else:
-            sheet = replace(sheet, sections=split_sections(filter(None, accepted)), prior=prior)
+            # Text that was struck into the margin can't be put back, so the old reading is unknown.
+            known = None if draft.has_balloons else prior
+            sheet = replace(sheet, sections=split_sections(filter(None, accepted)), prior=known)
         return sheet, lambda priced: _with_choices(priced, new, old)
 
     def _prior_frame(self, sheet: Sheet, draft: Draft) -> Sheet:

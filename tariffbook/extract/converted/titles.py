@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tariffbook.extract.converted.dating import read_changes
 from tariffbook.extract.identity.dates import find_dates
-from tariffbook.extract.identity.titles import Title, parse_title
+from tariffbook.extract.identity.titles import Title, is_lone_code, parse_title
 from tariffbook.extract.identity.utilities import find_utility
 from tariffbook.extract.prices.amounts import find_amounts
 from tariffbook.extract.sections import heading_of, is_titled, is_topic
@@ -146,10 +146,20 @@ def clause_heading(line: Line) -> Heading | None:
     return None
 
 
+def card_heading(lines: Sequence[Line]) -> Heading | None:
+    """A class of service with its code, straight over its prices."""
+    title = _parse(lines[:1]) if is_title_like(lines[0]) else None
+    if not (title and title.code and _CLASSES.search(title.title or "")):
+        return None
+    priced = any(amount.form.is_money for line in lines[1:] for amount in find_amounts(line.text))
+    return Heading(title, 1, False) if priced else None
+
+
 def _title_lines(lines: Sequence[Line]) -> list[Line]:
     run = [lines[0]]
     for line in lines[1:]:
         aside = line.text.startswith("(") and is_title_like(line)
+        aside |= len(line.text) < 12 and not (so_far := _parse(run)).code and is_lone_code(line.text, so_far)
         named = is_title_like(line) and not is_topic(line.text) and not _SECTION_LEADS.match(line.text)
         if not (aside or _is_date(line) or (named and names_a_schedule(line.text))):
             break

@@ -14,7 +14,6 @@ from tariffbook.extract.converted.headers import draft_date, has_fused_revision
 from tariffbook.extract.converted.matching import Matching
 from tariffbook.extract.prices.amounts import find_amounts
 from tariffbook.model.numbering import normal_number
-from tariffbook.model.page import Mark
 from tariffbook.model.sheet import Copy
 
 _FUSED_UNIT = re.compile(r"\bper (?:day|month|year)(?:day|month|year)\b", re.IGNORECASE)
@@ -31,7 +30,7 @@ class Copies:
     """Each redline's clean copy, and each clean copy's redline."""
 
     def pair(self, clean: Draft, redline: Draft) -> None:
-        if clean not in self.twins and redline not in self.twins:
+        if clean not in self.twins and redline not in self.twins and not redline.typeset:
             self.twins |= {clean: redline, redline: clean}
             self.redlines.add(redline)
 
@@ -42,7 +41,7 @@ def sort_copies(drafts: Sequence[Draft], said: Copy | None) -> Copies:
     if said is Copy.CLEAN:
         return copies
     place = {draft: index for index, draft in enumerate(copies.drafts)}
-    shown = {draft for draft in copies.drafts if _shows_changes(draft)}
+    shown = {draft for draft in copies.drafts if not draft.typeset and _shows_changes(draft)}
     groups = [group[:_MOST_COPIES] for group in _groups(copies.drafts, by_number=True)]
     for group in groups:
         for _, clean, redline in sorted(_shown_pairs(group, shown, place), key=lambda pair: pair[0]):
@@ -54,7 +53,7 @@ def sort_copies(drafts: Sequence[Draft], said: Copy | None) -> Copies:
     copies.redlines |= shown
     _pair_retitled(copies)
     _rejoin(copies)
-    copies.redlines |= _lone_redlines(copies, said)
+    copies.redlines |= {draft for draft in _lone_redlines(copies, said) if not draft.typeset}
     return copies
 
 
@@ -89,7 +88,7 @@ def _groups(drafts: Sequence[Draft], *, by_number: bool) -> list[list[Draft]]:
 
 
 def _shows_changes(draft: Draft) -> bool:
-    struck = any(Mark.DELETED in line.marks or Mark.INSERTED in line.marks for line in draft.lines)
+    struck = draft.has_balloons or any(line.changed for line in draft.lines)
     dates = (changes[0] for leaf in draft.leaves if (changes := draft_date([leaf]).changes))
     return (
         struck or any(date.old not in (None, date.new) for date in dates) or has_fused_revision(draft.leaves)

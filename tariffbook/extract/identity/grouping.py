@@ -133,7 +133,7 @@ def _dated_otherwise(group: Group, part: Part) -> bool:
 
 def _starts_over(group: Group, part: Part) -> bool:
     """Whether the page is a second copy of the group's first, like a redline after its clean sheet."""
-    if part.heading.continued:
+    if part.heading.continued and not group.parts[0].heading.continued:
         return False
     openings = [" ".join(line.text for line in one.lines[:12])[:600] for one in (group.parts[0], part)]
     return fuzz.ratio(*openings) > _SAME_TEXT

@@ -22,7 +22,8 @@ _TOKEN = re.compile(
       (?P<cancel>cancel(?!l?at)|super[sc]ed|replac(?!em))[a-z]*
     | (?:rev(?:ision|\.)?[ \t]of[ \t])(?P<of_original>origin[a-z]{{0,2}}\b)
     | (?P<original>origin[a-z]{{0,2}}\b|orig\b\.?)(?![ \t](?:vol|effect|issue|date|filing|tariff))
-    | (?P<revised>revis(?:ed?|ion?)(?:\b|(?=\d|sheet|page|leaf))|rev\b\.?|amended(?=[ ](?:sheet|page|leaf)))(?![ \t](?:vol|date))
+    | (?P<revised>revis(?:ed?|ion?)(?:\b|(?=\d|sheet|page|leaf))|rev\b\.?|amended(?=[ ](?:sheet|page|leaf)))
+      (?![ \t](?:vol|date))
     | (?P<noun>sheets?|shee|pages?|pg\b|lea(?:f|ves)|rate(?=[ \t]no\b)){_NO}?{_FILL}
       (?:(?-i:(?P<number>{NUMBER}|[IVX]{{1,5}}(?=$|\n|\t)))|(?P<roman>[ivx]{{1,5}})(?=$|\n|\t))
       (?:[ \t]{{1,2}}of[ \t_]{{1,9}}(?P<of>\d{{1,4}})\b)?
@@ -36,6 +37,7 @@ _SUBSTITUTE = re.compile(r"\s(?:sub(?:stitute)?\.?|corrected)\s$", re.IGNORECASE
 # A redline's header is longer than the clean one, and may wrap inside the sheet's name.
 _WRAPPED = re.compile(
     rf"(?i:(?<=sheet)|(?<=page)|(?<=leaf))\n(?=(?i:no)\b)|(?<=(?i:sheet no)\.)\n(?={NUMBER}(?:\n|$))"
+    r"|(?i:(?<=st|nd|rd|th)\n(?=revised (?:sheet|page|leaf)))"
 )
 _ORDINAL_ENDINGS = ("st ", "nd ", "rd ", "th ")
 _REACH = 80

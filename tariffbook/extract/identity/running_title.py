@@ -62,7 +62,9 @@ def _adds_to_title(cell: Cell, found: list[Cell], apart: bool) -> bool:
 def _is_title_cell(cell: Cell, before: Cell | None) -> bool:
     text = cell.text
     role = cell_role(text)
-    if cell.is_margin_note or _SEVERAL.search(text):
+    if (
+        cell.is_margin_note and len(text.strip("()")) == 1 and not (before and is_caption(before.text))
+    ) or _SEVERAL.search(text):
         return False
     if role in (Role.TEXT, Role.DATED) or (role is Role.FRAME and not text.lower().startswith(_CODE_FIELDS)):
         return False

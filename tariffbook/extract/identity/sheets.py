@@ -53,6 +53,11 @@ def build_sheet(parts: Sequence[Part], heading: Heading) -> Sheet:
         pages=tuple(dict.fromkeys(reading.page.number for reading in readings if reading.page.number)),
         cited=cited,
         sections=split_sections(lines),
+        frame=(
+            *first.reading.zones.header,
+            *first.lines[: _title_length(first, heading)],
+            *first.reading.zones.footer,
+        ),
     )
     sheet = with_stated_date(sheet, [line for part in parts for line in part.lines])
     return sheet if sheet.number else with_stated_date(sheet, first.reading.zones.body)
@@ -74,7 +79,11 @@ def _book(part: Part) -> str | None:
 
 def _text(part: Part, heading: Heading) -> list[Line]:
     """The part's lines without the sheet's title, which later pages often repeat."""
+    return [line for line in part.lines[_title_length(part, heading) :] if not is_pointer(line.text)]
+
+
+def _title_length(part: Part, heading: Heading) -> int:
     own = part.heading
     repeats = own.code == heading.code if own.code else own.title == heading.title
     titled = repeats and (own.standing is Standing.SURE or part.start > 0)
-    return [line for line in part.lines[own.length if titled else 0 :] if not is_pointer(line.text)]
+    return own.length if titled else 0

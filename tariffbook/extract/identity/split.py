@@ -1,5 +1,6 @@
 """Divide a paged document into sheets."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -7,9 +8,10 @@ from typing import NamedTuple
 
 from tariffbook.extract.identity.cells import cells_of
 from tariffbook.extract.identity.continuation import settle_heading
+from tariffbook.extract.identity.furniture import has_money
 from tariffbook.extract.identity.grouping import Group, group_pages
 from tariffbook.extract.identity.headings import Standing
-from tariffbook.extract.identity.matter import Label, is_paper
+from tariffbook.extract.identity.matter import Label, is_comparison, is_exhibit, is_paper, is_workpaper
 from tariffbook.extract.identity.parts import Part
 from tariffbook.extract.identity.reading import Reading, read_page
 from tariffbook.extract.identity.sheets import build_sheet
@@ -18,10 +20,11 @@ from tariffbook.extract.identity.title_block import heading_at
 from tariffbook.extract.identity.utilities import choose_utility
 from tariffbook.extract.identity.zones import running_lines
 from tariffbook.model.component import Certainty
-from tariffbook.model.page import Document, Page
+from tariffbook.model.page import Document, Line, Mark, Medium, Page
 from tariffbook.model.sheet import Copy, Sheet
 
 _PAGES_FOR_NAME = 40
+_DELETED_RUN = re.compile("-+")
 
 
 class Split(NamedTuple):
@@ -30,6 +33,8 @@ class Split(NamedTuple):
     loose: list[Page]
     """Letters, exhibits, dividers, and pages that were not read."""
     utility: str | None
+    strays: Sequence[Page] = ()
+    """The loose pages that hold prices and are no letter or exhibit, nor the rest of one."""
 
 
 def split_pages(document: Document) -> Split:
@@ -54,20 +59,57 @@ def split_pages(document: Document) -> Split:
     loose = [page for page, reading in zip(document.pages, readings, strict=True) if id(reading) not in used]
     if loose and loose[0] is document.pages[0] and not is_paper(loose[0].lines):
         sheets = [sheet if sheet.number else _dated_by_cover(sheet, loose[0]) for sheet in sheets]
-    return Split(sheets, loose, _utility([one for one in readings if id(one) in used] or readings, loose))
+    utility = _utility([one for one in readings if id(one) in used] or readings, loose)
+    return Split(sheets, loose, utility, list(_strays(readings, used)))
+
+
+def _strays(readings: Sequence[Reading], used: Collection[int]) -> Iterator[Page]:
+    in_paper = False
+    for reading in readings:
+        lines = reading.page.lines
+        if id(reading) in used:
+            in_paper = False
+        elif is_paper(lines) or is_exhibit(lines) or is_comparison(lines) or is_workpaper(lines):
+            in_paper = True
+        elif not in_paper and sum(has_money(line.text) for line in lines) > 1:
+            yield reading.page
 
 
 def _both_readings(page: Page, running: Collection[str]) -> tuple[Reading, Reading | None]:
     """The page with its changes accepted and, if it has any, with them rejected."""
     if not page.changed:
         return read_page(page, running), None
-    new, old = read_page(page.accepted(), running), read_page(page.rejected(), running)
+    new, old = read_page(page.accepted(), running), read_page(_unbracketed(page).rejected(), running)
+    if page.medium is Medium.SCANNED and _is_ruled_by_hand(page, old):
+        return new, None
     if not new.page.lines:
         # All of it is struck, so it is known only by the header that it had.
         new = replace(
             old, zones=old.zones._replace(body=()), dating=new.dating, heading=old.heading._replace(length=0)
         )
     return new, old
+
+
+def _unbracketed(page: Page) -> Page:
+    """The brackets that mark a deletion were never part of the old text, so they go with the insertions."""
+
+    def without(line: Line) -> Line:
+        marks = list(line.marks)
+        for run in _DELETED_RUN.finditer(line.marks):
+            for index in range(*run.span()):
+                marks[index] = Mark.INSERTED if line.text[index] in "[]" else Mark.DELETED
+        return replace(line, marks="".join(marks))
+
+    bracketed = (
+        without(own) if own.marks and ("[" in own.text or "]" in own.text) else own for own in page.lines
+    )
+    return replace(page, lines=tuple(bracketed))
+
+
+def _is_ruled_by_hand(page: Page, old: Reading) -> bool:
+    """A clerk rules out a form's unused words, or a date that moved, and marks nothing as new."""
+    frame = {line.top for line in old.frame}
+    return all(line.top in frame and Mark.INSERTED not in line.marks for line in page.lines if line.changed)
 
 
 def _with_copy(sheet: Sheet, group: Group, rejected: Mapping[int, Reading]) -> Sheet:

@@ -23,7 +23,7 @@ from tariffbook.extract.identity.headings import (
     read_title,
 )
 from tariffbook.extract.identity.running_title import running_title
-from tariffbook.extract.identity.titles import Title, is_code, parse_title
+from tariffbook.extract.identity.titles import Title, is_code, is_lone_code, parse_title
 from tariffbook.extract.identity.utilities import is_trading_name
 from tariffbook.extract.identity.zones import Zones
 from tariffbook.model.page import Line, Page, Style
@@ -159,6 +159,8 @@ def _goes_on(page: Page, title: Title, last: Line, line: Line, text: str) -> boo
         return False
     if not title.code and ((own.code and not own.title) or (is_code(text) and is_centred(page, line))):
         return gap < 5 * line.size
+    if not title.code and is_lone_code(text, title):
+        return gap < 1.5 * line.size
     if not title.code and own.code and _KEYED.match(text) and is_centred(page, line):
         return gap < 3 * line.size
     if _SECTION_TOPIC.fullmatch(own.title or "") and not is_centred(page, line):

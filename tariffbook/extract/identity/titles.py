@@ -23,7 +23,9 @@ _SECOND_PIECE = re.compile(
     rf"(?: ?[-–] ?(?P<code>{_CODE.pattern})| \d{{1,2}}[A-Z]?| & [A-Z]{{1,3}})(?=$|\t| ?\(| [-–—:] )"
 )
 # All that follows "Rate Schedule" in its cell, in shapes that would be words anywhere else.
-_WHOLE_CELL = re.compile(r"(?:(?:[A-Z][a-z]|[B-DF-HJ-NP-TV-XZ]{2,4}) [A-Z]{2}|[A-Z][a-z]{1,3}[A-Z]|LED)(?=$|\t)")
+_WHOLE_CELL = re.compile(
+    r"(?:(?:[A-Z][a-z]|[B-DF-HJ-NP-TV-XZ]{2,4}) [A-Z]{2}(?:-[A-Z]{2})?|[A-Z][a-z]{1,3}[A-Z]|LED)(?=$|\t)"
+)
 _BRACKETED = re.compile(r"\([\"“]?([^()\s\"”]{1,14})[\"”]?\)")
 _DASH = re.compile(r" ?[-–—:] | [-–—]|\t|—")
 _OUTLINE = re.compile(r"(?:\d{1,3}(?:\.\d{1,3}){1,5}\.?|\d{1,3}\.|[IVX]{1,4}\.)[ \t]+(?=[A-Z])")
@@ -71,6 +73,20 @@ def is_code(word: str, *, sure: bool = False) -> bool:
     if not word.isupper():
         return sure and len(word) == 2
     return len(word) <= 4 or "." in word or len(_VOWELS.findall(word)) < 2 or (sure and len(word) <= 6)
+
+
+def is_lone_code(text: str, title: Title) -> bool:
+    """Whether a line is only the code of the title above it: in brackets, or starting as the title does."""
+    code = text.strip("()")
+    if title.title is None or is_code(title.title):
+        return False
+    initials = [word[0] for word in title.title.upper().split()]
+    return (
+        len(code) > 1
+        and code[0].isalpha()
+        and is_code(code)
+        and (code != text or code[0] in initials or code[-1].isdigit())
+    )
 
 
 def _keyed_code(words: str) -> tuple[str, str] | None:

@@ -24,9 +24,13 @@ _TAIL = (
 _CORPORATE = re.compile(
     rf"\b[A-Z][\w.'’&-]{{0,24}},?(?: {_WORD}){{0,8}} (?i:{_FORMS})(?!\w|\s(?i:commission|regulatory)){_TAIL}"
 )
+_HEADER_WORDS = (
+    r"original|revised|sheet|first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth|eleventh"
+    r"|twelfth|\w+teenth|twent|thirt"
+)
 _MUNICIPAL = re.compile(
     r"\b(?i:city|town|village|borough) (?i:of) [A-Z][\w.'’-]{1,20}"
-    r"(?: (?!(?i:original|revised|[\w-]+ revised|sheet)\b)[A-Z][\w.'’-]{1,20}){0,2}"
+    rf"(?: (?!(?i:{_HEADER_WORDS}))[A-Z][\w.'’-]{{1,20}}){{0,2}}"
 )
 _TRADING = re.compile(
     rf"(?:[A-Z][\w.'’-]{{1,24}} ){{1,3}}(?i:(?:{_TRADES})(?<!service)(?: (?:and"
@@ -43,8 +47,10 @@ _TRADE_NAME = re.compile(
     re.IGNORECASE,
 )
 _INITIALS = re.compile(r"\b([A-Z]{1,4}&[A-Z]{1,2}|[A-Z]{3,6})(?:['’]s| will| shall)\b")
-_OWNING = re.compile(rf"\b((?:[A-Z][a-z]{{2,20}} ){{1,2}}(?:Electric|Power|Energy|Gas|Water))['’]s")
-_GOVERNING_BODY = re.compile(r"^(?:the )?(?:board of (?:trustees|directors)|members) of (?:the )?", re.IGNORECASE)
+_OWNING = re.compile(r"\b((?:[A-Z][a-z]{2,20} ){1,2}(?:Electric|Power|Energy|Gas|Water))['’]s")
+_GOVERNING_BODY = re.compile(
+    r"^(?:the )?(?:board of (?:trustees|directors)|members) of (?:the )?", re.IGNORECASE
+)
 _FEWEST_MENTIONS = 5
 _WORDS = re.compile(r"[a-z]+")
 
@@ -102,7 +108,8 @@ def _names_in(text: str) -> Iterable[str]:
         words = _GOVERNING_BODY.sub("", found[0]).split(" ")
         # A sentence's or title's own words may run into the name.
         start = max(
-            (i + 1 for i, word in enumerate(words[:-1]) if word.lower().strip(",.") in NOT_IN_NAMES), default=0
+            (i + 1 for i, word in enumerate(words[:-1]) if word.lower().strip(",.") in NOT_IN_NAMES),
+            default=0,
         )
         while start < len(words) and words[start].lower() in ("of", "and", "the", "&"):
             start += 1
@@ -114,8 +121,8 @@ def _names_in(text: str) -> Iterable[str]:
 
 def _is_municipal_commission(words: list[str]) -> bool:
     """A town's "Utilities Commission" runs its utility. A state's regulates them."""
-    place = set(words[:-2]) - {"of", "the", "state"}
-    return words[-1:] == ["commission"] and "public" not in place and not STATE_WORDS.issuperset(place)
+    place = set(words[:-2]) - {"before", "of", "the", "state", "new", "north", "south", "west"}
+    return words[-1:] == ["commission"] and bool(place) and place.isdisjoint({"public", *STATE_WORDS})
 
 
 def _is_name(name: str) -> bool:

@@ -13,9 +13,9 @@ from tariffbook.extract.identity.utilities import find_utility
 from tariffbook.model.page import Line
 from tariffbook.model.source import Source
 
-_LETTER_LINES, _LETTERHEAD_LINES = 150, 30
+_LETTER_LINES, _LETTERHEAD_LINES, _COVER_LINES = 150, 30, 8
 _LETTER_WORDS = re.compile(
-    r"(?i)^dear\s|^(?:in )?re:|\b(?:enclos|attached (?:is|are|please)"
+    r"(?i)^dear\s|^(?:in )?re:|\b(?:enclos|please find|attached (?:is|are|please)"
     r"|submit|transmit|hereby files|for filing|sincerely)"
 )
 _STAMP = re.compile(r"(?i)(?:^|\b(?:electronically|date) )\W{0,3}(?:filed|received)\b(?: on)?[:\s]{0,3}")
@@ -50,7 +50,7 @@ class Facts:
     order: str | None = None
     replaces: str | None = None
     effective: date | None = None
-    """The date that the letter asks for, where it names only one."""
+    """The date that the letter asks for or the cover gives, where it names only one."""
 
 
 def is_letter(lines: Sequence[Line]) -> bool:
@@ -76,7 +76,7 @@ def read_facts(lines: Sequence[Line]) -> Facts:
         docket["id"] if docket else None,
         order["id"] if order else None,
         replaced,
-        asked.pop() if len(asked) == 1 and is_letter(lines) else None,
+        asked.pop() if len(asked) == 1 and (is_letter(lines) or len(lines) <= _COVER_LINES) else None,
     )
 
 

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
@@ -143,6 +143,18 @@ def _in_columns(lines: Sequence[Line]) -> Iterator[Listing]:
         withdrawn = bool(_WITHDRAWN.search(line.text))
         for start, last in _numbers(tidy_number(first[0]), number, first.end(), len(number))[0]:
             yield Listing(start, line.source(), last, revision, withdrawn=withdrawn)
+
+
+def with_ranges(listings: Iterable[Listing], numbers: Collection[str]) -> Iterator[Listing]:
+    """Only the tariff's own sheet numbers tell whether "2-4" is one sheet or three."""
+    hyphenated = {number.partition("-")[0] for number in numbers if "-" in number}
+    for listing in listings:
+        first, _, last = listing.number.partition("-")
+        spans = last[-1:].isdigit() and listing.through is None and natural_key(first) < natural_key(last)
+        if spans and first not in hyphenated and (first in numbers or last in numbers):
+            yield replace(listing, number=first, through=last)
+        else:
+            yield listing
 
 
 def contents_listings(lines: Sequence[Line]) -> list[Listing]:

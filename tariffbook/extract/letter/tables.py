@@ -28,6 +28,7 @@ _QUANTITY = re.compile(r"(?i)([\d,.]+)(?: ?(kwh|kw))?")
 _SCHEDULE_COLUMN = re.compile(r"(?i)\b(?:schedule|class)\b")
 _GROUP = re.compile(r"(?i)\b(?:charges?|credits?|summer|winter)\b|^(?:energy|demand)\b")
 _CHARGE = re.compile(r"(?i)\b(?:charges?|credits?|minimum)\b")
+_ENDS_IN_PRICE = re.compile(r"\$\d+\.\d+$")
 _CENTS = re.compile(r"(?i)¢|\bcents\b")
 _FACTOR = re.compile(r"(?i)f\s?actor|adjustment|fuel|\b[A-Z]{0,2}(?-i:[A-Z]{2}A|PCF)\b")
 _ACRONYM = re.compile(r"\b[A-Z]{2,6}\b")
@@ -209,8 +210,12 @@ def _summary_rows(table: _Table) -> Iterator[SummaryRow]:
         cells = _labels(table, line, priced)
         if by_column and len(cells) > 1 and cells[0].distance(by_column) == 0:
             schedule, group, cells = cells[0].text, "", cells[1:]
+        elif by_column and (first := _cells(line)[0]).text.isdecimal() and first.distance(by_column) == 0:
+            schedule, group = first.text, ""
         words = [cell.text for cell in cells]
         label = ("" if words and words[0].count("(") > words[0].count(")") else " ").join(words).rstrip(":")
+        if priced and "\t" in line.text and _ENDS_IN_PRICE.search(label):
+            continue  # Its cells have slipped out of their columns.
         if priced and label:
             group = "" if _CHARGE.search(label) else group
             yield SummaryRow(

@@ -185,10 +185,10 @@ def test_lost_dates_are_inferred_from_the_twin_then_the_rest():
     assert (clean.effective, clean.effective_certainty) == (NEW, Certainty.INFERRED)
 
 
-def test_supplied_facts_fill_only_gaps():
+def test_supplied_facts_fill_only_gaps_but_a_name_wins():
     supplied = {"utility": "Other Power", "filed": OLD, "effective": OLD, "docket": "23-7"}
     filing = read(LETTER + home() + shop(day=None), **supplied)
-    assert (filing.utility[:9], filing.filed, filing.docket) == ("Heron Bay", date(2023, 5, 9), "23-7")
+    assert (filing.utility[:9], filing.filed, filing.docket) == ("Other Pow", date(2023, 5, 9), "23-7")
     assert [sheet.effective for sheet in filing.sheets] == [NEW, OLD]
 
 

@@ -180,7 +180,7 @@ def test_a_statute_has_no_sheets():
 
 def test_a_page_with_no_text_is_loose():
     unread = Page(1, (), medium=Medium.UNREAD)
-    assert split_pages(Document(ORIGIN, (unread,))) == ([], [unread], None)
+    assert split_pages(Document(ORIGIN, (unread,))) == ([], [unread], None, [])
 
 
 @pytest.mark.parametrize(
