@@ -9,6 +9,7 @@ from decimal import Decimal, InvalidOperation
 from tariffbook.model.bill import Split
 from tariffbook.model.errors import WrongCall
 from tariffbook.model.filing import Supplied
+from tariffbook.model.months import YEARS
 from tariffbook.model.numbering import code_key
 from tariffbook.model.sheet import Copy, parse_status
 
@@ -18,7 +19,6 @@ NumberArgument = Decimal | int | float | str
 NumbersArgument = NumberArgument | Iterable[NumberArgument]
 NamedFigures = Mapping[str, NumberArgument]
 
-_YEARS = range(1800, 3000)
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?")
 _LARGEST = Decimal(10) ** 12
 _SMALLEST_PLACE = -20
@@ -29,8 +29,8 @@ def as_date(value: DateArgument, name: str) -> date:
         day = date.fromisoformat(str(value.date() if isinstance(value, datetime) else value).strip())
     except ValueError:
         raise WrongCall(f"{name}: {value!r} is not a date of the calendar. Write it as YYYY-MM-DD.") from None
-    if day.year not in _YEARS:
-        raise WrongCall(f"{name}: {day} is out of range. Give a year from {_YEARS[0]} to {_YEARS[-1]}.")
+    if day.year not in YEARS:
+        raise WrongCall(f"{name}: {day} is out of range. Give a year from {YEARS[0]} to {YEARS[-1]}.")
     return day
 
 

@@ -83,7 +83,9 @@ class _Commands(click.Group):
                 raise
             message = f"tariffbook has a fault ({error!r}). Run it again with --debug and report the output."
             status = _CANNOT_ANSWER
-        click.echo(f"Error: {message}", err=True)
+        from tariffbook.cli.output import complain
+
+        complain(message)
         raise click.exceptions.Exit(status)
 
 

@@ -1,8 +1,5 @@
 """`audit` and `review`: findings, and a reviewer's decisions on them."""
 
-import shutil
-import sys
-import textwrap
 from typing import Any
 
 import click
@@ -15,7 +12,7 @@ from tariffbook.cli.options import (
     supplied_options,
     who_option,
 )
-from tariffbook.cli.output import progress_bar, say, show_json, show_table, warn
+from tariffbook.cli.output import explain, progress_bar, say, show_json, show_table, warn
 from tariffbook.model.errors import WrongCall
 from tariffbook.model.finding import Audit, FilingAudit, Finding, Severity, Verdict
 from tariffbook.reports import findings as shown
@@ -76,7 +73,7 @@ def _show_csv(result: Audit, checks: bool, changes: bool) -> None:
 
 
 def show_filing(one: FilingAudit, checks: bool = False, changes: bool = False) -> None:
-    _wrapped(shown.filing_heading(one).strip())
+    explain(shown.filing_heading(one).strip())
     say()
     for finding in one.findings:
         _show_finding(finding)
@@ -86,7 +83,7 @@ def show_filing(one: FilingAudit, checks: bool = False, changes: bool = False) -
             show_table(table(one))
             say()
     for line in (*(() if checks else shown.coverage_lines(one)), shown.tally(one)):
-        _wrapped(line)
+        explain(line)
     say()
 
 
@@ -94,13 +91,7 @@ def _show_finding(finding: Finding) -> None:
     heading, *rest = shown.finding_lines(finding)
     say(heading)
     for line in rest:
-        _wrapped(line, indent="  ")
-
-
-def _wrapped(text: str, indent: str = "") -> None:
-    # Piped output keeps each sentence on one line, for grep.
-    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else sys.maxsize
-    say(textwrap.fill(text, width, initial_indent=indent, subsequent_indent="  ", break_on_hyphens=False))
+        explain(line, indent="  ")
 
 
 @click.command()

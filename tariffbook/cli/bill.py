@@ -16,7 +16,7 @@ from tariffbook.cli.options import (
     schedule_option,
     utility_option,
 )
-from tariffbook.cli.output import say, show_json, show_table, warn
+from tariffbook.cli.output import explain, show_json, show_table, warn
 from tariffbook.cli.usage import usage_file_options
 from tariffbook.model.bill import Bank, Bill, Split
 from tariffbook.model.errors import WrongCall
@@ -139,6 +139,6 @@ def _show_notes(result: Bill, as_csv: bool) -> None:
     if result.bank != Bank():
         notes.append(f"Credit left for the next bill: ${result.bank.dollars:f} and {result.bank.kwh:f} kWh.")
     for note in notes:
-        warn(note) if as_csv else say(note)
+        warn(note) if as_csv else explain(note)
     for warning in result.warnings:
         warn(warning)

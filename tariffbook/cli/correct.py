@@ -14,7 +14,7 @@ from tariffbook.cli.options import (
     utility_option,
     who_option,
 )
-from tariffbook.cli.output import say, show_json, show_table
+from tariffbook.cli.output import explain, say, show_json, show_table
 from tariffbook.model.record import Correction
 from tariffbook.reports import record as report
 
@@ -40,7 +40,9 @@ def _report(correction: Correction | None, as_json: bool) -> None:
     if as_json:
         show_json({"correction": correction and report.correction_json(correction)})
     else:
-        say(f"Correction {correction.id}: {correction.what}" if correction else "The file changes nothing.")
+        explain(
+            f"Correction {correction.id}: {correction.what}" if correction else "The file changes nothing."
+        )
 
 
 @click.group()

@@ -12,7 +12,7 @@ from tariffbook.cli.options import (
     schedule_option,
     utility_option,
 )
-from tariffbook.cli.output import say, show_json, show_table, warn
+from tariffbook.cli.output import explain, say, show_json, show_table, warn
 from tariffbook.reports import comparison as report
 
 
@@ -39,6 +39,6 @@ def diff(as_json: bool, as_csv: bool, **arguments: Any) -> None:
         for table in (report.wording_table(comparison), report.bills_table(comparison)):
             say()
             show_table(table)
-        say("\n".join(comparison.notes))
+        explain("\n".join(comparison.notes))
     for warning in comparison.warnings:
         warn(warning)

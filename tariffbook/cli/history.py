@@ -13,7 +13,7 @@ from tariffbook.cli.options import (
     schedule_option,
     utility_option,
 )
-from tariffbook.cli.output import say, show_json, show_table, warn
+from tariffbook.cli.output import explain, show_json, show_table, warn
 from tariffbook.reports import history as report
 
 
@@ -96,7 +96,7 @@ def rates(as_json: bool, as_csv: bool, **options: Any) -> None:
     else:
         show_table(report.rates_table(tariff), as_csv)
         if not as_csv:
-            say("\n" + "\n".join(report.citations(tariff)))
+            explain("\n" + "\n".join(report.citations(tariff)))
     _warn_all([*tariff.warnings, *report.unread_warnings(tariff)])
 
 

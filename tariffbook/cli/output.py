@@ -4,8 +4,10 @@ import json
 import re
 import shutil
 import sys
+import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TextIO
 
 import click
 
@@ -23,13 +25,29 @@ def say(text: str = "") -> None:
     click.echo(_CONTROL.sub(" ", text))
 
 
+def explain(text: str, indent: str = "") -> None:
+    """Say sentences, wrapped to the terminal."""
+    click.echo(_wrapped(text, sys.stdout, indent))
+
+
 def warn(text: str) -> None:
-    click.echo(f"Warning: {_CONTROL.sub(' ', text)}", err=True)
+    click.echo(_wrapped(f"Warning: {text}", sys.stderr), err=True)
 
 
 def complain(text: str) -> None:
-    """An error that doesn't stop the command."""
-    click.echo(f"Error: {_CONTROL.sub(' ', text)}", err=True)
+    click.echo(_wrapped(f"Error: {text}", sys.stderr), err=True)
+
+
+def _wrapped(text: str, stream: TextIO, indent: str = "") -> str:
+    """Piped output keeps each sentence on one line, for grep."""
+    wrapper = textwrap.TextWrapper(
+        shutil.get_terminal_size().columns if stream.isatty() else sys.maxsize,
+        initial_indent=indent,
+        subsequent_indent="  ",
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return "\n".join(map(wrapper.fill, _CONTROL.sub(" ", text).split("\n")))
 
 
 def show_json(result: Json) -> None:
@@ -41,7 +59,7 @@ def show_table(table: Table, as_csv: bool = False) -> None:
         click.echo(csv_text(table), nl=False)
         return
     if table.title:
-        say(click.unstyle(table.title))
+        explain(click.unstyle(table.title))
     say("\n".join(table_lines(table, _width())) if table.rows else table.empty)
 
 

@@ -11,6 +11,8 @@ MONTHS = (
     "january", "february", "march", "april", "may", "june",
     "july", "august", "september", "october", "november", "december",
 )  # fmt: skip
+YEARS = range(1800, 3000)
+"""A date outside them is a slip of the keys."""
 MONTH_NUMBERS = {name[:3]: number for number, name in enumerate(MONTHS, 1)}
 """By the first three letters."""
 MONTH = (

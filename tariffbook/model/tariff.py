@@ -50,10 +50,10 @@ class Revision:
         parts = [
             sheet.name,
             None if sheet.revision is None else f"revision {sheet.revision}",
-            self.effective and f"effective {self.effective}",
+            f"effective {self.effective}" if self.effective else None,
             self.docket and f"docket {self.docket}",
             self.order and f"order {self.order}",
-            self.approved and f"approved {self.approved}",
+            f"approved {self.approved}" if self.approved else None,
         ]
         return f"{', '.join(filter(None, parts))} ({sheet.source})"
 

@@ -12,6 +12,7 @@ from rapidfuzz import process
 
 from tariffbook.model.component import Block, Certainty, Choice, Component, Kind
 from tariffbook.model.errors import WrongCall
+from tariffbook.model.months import YEARS
 from tariffbook.model.provision import Provision
 from tariffbook.model.source import Source
 from tariffbook.store.codec import adapter
@@ -65,12 +66,10 @@ def checked(given: Fields, allowed: Collection[str]) -> dict[str, Any]:
             raise WrongCall(f"{typed!r} is not a field here. {_hint(name, allowed)}")
         fields[name] = (value.replace("\0", "").strip() or None) if isinstance(value, str) else value
         # pydantic would take a bare number for seconds since 1970.
-        if (
-            name in _DATES
-            and fields[name] is not None
-            and not re.fullmatch(r"\d{4}-\d\d-\d\d", str(fields[name]))
-        ):
-            raise WrongCall(f"{name}: {value!r} is not a date. Write it as YYYY-MM-DD.")
+        if name in _DATES and fields[name] is not None:
+            found = re.fullmatch(r"(\d{4})-\d\d-\d\d", str(fields[name]))
+            if not found or int(found[1]) not in YEARS:
+                raise WrongCall(f"{name}: {value!r} is not a date of a tariff. Write it as YYYY-MM-DD.")
     return fields
 
 

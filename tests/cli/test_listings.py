@@ -2,6 +2,8 @@
 
 import pytest
 
+from tariffbook.cli.output import explain
+
 LAMPS = "\n".join(f"{watts} watt lamp\t${watts / 10:.2f} per month" for watts in range(100, 900, 100))
 SHEET = """\
 Tamarack Bend Electric Cooperative
@@ -47,3 +49,12 @@ def test_sheets_numbered_within_each_schedule_are_listed_by_schedule(run, add):
             add(code, title, number, f"Energy Charge\t$0.0{number} per kWh")
     listed = [f"{one['schedule']}{one['number']}" for one in run("sheets", "--json").json["sheets"]]
     assert listed == ["F1", "F2", "G1", "G2"]
+
+
+def test_sentences_wrap_between_words_on_a_terminal_only(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "24")
+    explain("Give --prior-kw for the ratchet.\x1b")
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    explain("Give --prior-kw for the ratchet.")
+    lines = capsys.readouterr().out.splitlines()
+    assert lines == ["Give --prior-kw for the ratchet.", "Give --prior-kw for the", "  ratchet."]

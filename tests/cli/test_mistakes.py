@@ -43,6 +43,7 @@ def book(ingested, tmp_path, monkeypatch):
         (("rebill", "bills.csv", "--factor", "0.1"), 2, "Write --factor CODE=N"),
         (("correct", "set", "e396:1/price1", "amount=1", "amount=2", "--why", "x"), 2, "given twice"),
         (("correct", "set", "e39697031125:1/prize1", "amount=1", "--why", "x"), 2, "not a reference"),
+        (("correct", "set", "e396:1", "effective=0021-01-01", "--why", "x"), 2, "not a date"),
         (("correct", "write", "absent/rs.toml", "--schedule", "RS"), 2, "folder that exists"),
         (("filings", "--json", "--csv"), 2, "not both"),
         (("filings", "--csv", "--json"), 2, "not both"),
