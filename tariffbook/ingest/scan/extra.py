@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import shutil
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -15,7 +16,14 @@ def installed() -> bool:
 
 
 def install_line() -> str:
+    # An environment made by uv has no pip of its own.
+    by_uv = not find_spec("pip") and shutil.which("uv")
+    installer = (
+        ["uv", "pip", "install", "--python", sys.executable]
+        if by_uv
+        else [sys.executable, "-m", "pip", "install"]
+    )
     if os.name == "nt":
-        quoted = " ".join(f'"{requirement}"' for requirement in REQUIREMENTS)
-        return f"{subprocess.list2cmdline([sys.executable])} -m pip install {quoted}"
-    return shlex.join([sys.executable, "-m", "pip", "install", *REQUIREMENTS])
+        quoted = (f'"{requirement}"' for requirement in REQUIREMENTS)
+        return " ".join([subprocess.list2cmdline(installer), *quoted])
+    return shlex.join([*installer, *REQUIREMENTS])

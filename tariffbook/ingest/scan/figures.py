@@ -1,6 +1,7 @@
 """Checks on a figure that don't rest on the recogniser's opinion of itself."""
 
 import re
+from itertools import pairwise
 
 import numpy as np
 
@@ -18,7 +19,8 @@ _BROKEN_AMOUNT = re.compile(rf"\$[\d.,]*{_STRAY}[.,]?\d|\d{_STRAY}[\d.]+¢|\$0\d
 _PARTED_AMOUNT = re.compile(r"\(?(?:\$\d+ \d\d+|\d+ \d+¢|0 \d{3,})(?![.,]?\d)")
 _ROOM_FOR_POINT = 1.33
 _WHOLE_AMOUNT = re.compile(r"\$\d+\.?|\d+¢")
-_REMNANT = re.compile(r"\d|0\d+")
+_PARTED_BY_FADE = re.compile(r"\$ (?:\d|0\d+)|[\d.]+ \d+¢")
+_LONGEST_FADE = 9
 _SURE_WHEN_STRUCK = 0.88
 # Widths are in pixels of a strip.
 _DIGIT_WIDTHS, _BEARINGS = (18, 28), 3
@@ -89,16 +91,14 @@ def spread_doubt(word: Word) -> None:
 
 def doubt_remnants(readings: list[Reading], faded: bool) -> None:
     """Where pale digits have dropped out, the black ones that are left must not pass for the amount."""
-    signs = [strip.phrase for strip, words in readings if spelling(words[-1]) == "$"]
-    for strip, words in readings:
-        own = strip.phrase
-        after_sign = any(
-            abs(each.baseline - own.baseline) < own.capital / 2 and each.left < own.left for each in signs
-        )
-        for word in words:
-            text = spelling(word)
-            if (faded and _WHOLE_AMOUNT.fullmatch(text)) or (
-                after_sign and word is words[0] and _REMNANT.fullmatch(text)
-            ):
-                for letter in word:
-                    letter.doubtful = True
+    remnants = [
+        word for _, words in readings for word in words if faded and _WHOLE_AMOUNT.fullmatch(spelling(word))
+    ]
+    for (one, before), (other, after) in pairwise(readings):
+        level = abs(one.phrase.baseline - other.phrase.baseline) < other.phrase.capital / 2
+        near = other.phrase.left - one.phrase.right < _LONGEST_FADE * other.phrase.capital
+        if level and near and _PARTED_BY_FADE.fullmatch(f"{spelling(before[-1])} {spelling(after[0])}"):
+            remnants.append(after[0])
+    for word in remnants:
+        for letter in word:
+            letter.doubtful = True
