@@ -148,7 +148,7 @@ class Auditing(BookBase):
             if _digits(record.document_number) == _digits(filing.replaces)
         ]
         documents = [*filing.documents, *(origin for record in resubmitted for origin in record.documents)]
-        return history.without({d.sha256 for d in documents}).revisions(lines=True)
+        return history.revisions_without({d.sha256 for d in documents})
 
 
 def _digits(document_number: str | None) -> str:

@@ -96,18 +96,14 @@ def pack_lines(sheet: Sheet) -> bytes:
     return zlib.compress(adapter(_Lines).dump_json(lines, exclude_defaults=True), _FASTEST)
 
 
-def unpack_lines(data: bytes) -> _Lines:
-    lines: _Lines = _unpack(_Lines, data)
-    return lines
-
-
-def with_lines(sheet: Sheet, readings: _Lines, *, prior: bool = False) -> Sheet:
+def with_lines(sheet: Sheet, data: bytes, *, prior: bool = False) -> Sheet:
     """The sheet with its lines put back. `prior` says that it is a redline's struck reading."""
 
     def filled(bare: Sheet, lines: tuple[tuple[Line, ...], ...]) -> Sheet:
         pairs = zip(bare.sections, lines, strict=True)
         return replace(bare, sections=tuple(Section(section.heading, own) for section, own in pairs))
 
+    readings = _unpack(_Lines, data)
     if prior:
         return filled(sheet, readings[1])
     return replace(filled(sheet, readings[0]), prior=sheet.prior and filled(sheet.prior, readings[1]))

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from functools import cache
 
 from tariffbook.model.errors import Unanswerable
+from tariffbook.model.numbering import natural_key
 from tariffbook.model.record import Factor
 from tariffbook.model.sheet import Status
 from tariffbook.model.tariff import Basis, Revision, ScheduleEntry, Tariff
@@ -38,13 +39,7 @@ class History:
         self._rules: list[Placed] | None = None
         self._listed: Listed | None = None
         self._unpack = cache(codec.unpack_body)
-        self._unpack_lines = cache(codec.unpack_lines)
-
-    def without(self, documents: Collection[str]) -> "History":
-        """The history less the filings that hold those documents. Each sheet is unpacked once for all."""
-        other = History(self._database, self._spellings, self._view, documents)
-        other._unpack, other._unpack_lines = self._unpack, self._unpack_lines
-        return other
+        self._whole: list[tuple[Placed, Revision]] | None = None
 
     def schedules(self) -> list[ScheduleEntry]:
         return list(self._listing().values())
@@ -103,6 +98,25 @@ class History:
         """By sheet number, then oldest first. Without `on`, those that never applied are included."""
         timeline = self._of_family(self.family(schedule)) if schedule else self._of_sheet(sheet)
         return self._load([one for one in timeline if on is None or one.in_force(on)], lines)
+
+    def revisions_without(self, documents: Collection[str]) -> list[Revision]:
+        """Every revision with its lines, had the filings that hold those documents never been ingested.
+
+        Only the sheets that they bear on are reconciled again, so asking it of each filing in turn is cheap.
+        """
+        with self._holdings() as holdings:
+            touched = holdings.borne_on(documents)
+        rest = History(self._database, self._spellings, self._view, documents)
+        rest._unpack = self._unpack
+        with rest._holdings() as holdings:
+            redone = rest._reconcile(holdings, holdings.kept(touched))
+        if self._whole is None:
+            timeline = self._of_sheet(None)
+            self._whole = list(zip(timeline, self._load(timeline, lines=True), strict=True))
+        ids = {card.id for card in touched}
+        pairs = [pair for pair in self._whole if (pair[0].entry.filing.id, pair[0].entry.position) not in ids]
+        pairs += zip(redone, self._load(redone, lines=True), strict=True)
+        return [revision for _, revision in sorted(pairs, key=lambda pair: natural_key(pair[0].entry.series))]
 
     def rules(self, on: date) -> list[Revision]:
         """The sheets in force that belong to no priced schedule: the general rules and definitions."""
@@ -207,12 +221,7 @@ class History:
         with self._holdings() as holdings:
             packed = holdings.lines(ids)
         return [
-            replace(
-                one,
-                sheet=codec.with_lines(
-                    one.sheet, self._unpack_lines(packed[id]), prior=one.basis is Basis.IMPLIED
-                ),
-            )
+            replace(one, sheet=codec.with_lines(one.sheet, packed[id], prior=one.basis is Basis.IMPLIED))
             for one, id in zip(revisions, ids, strict=True)
         ]
 

@@ -141,6 +141,18 @@ class Holdings:
             found |= frontier
         return found
 
+    def borne_on(self, documents: Collection[str]) -> set[Card]:
+        """The sheets whose history would be otherwise without the filings that hold those documents."""
+        parts = select(PartRow.filing).where(col(PartRow.sha256).in_(documents))
+        records = self._records(set(self._session.exec(parts)))
+        ousted = {keys.code_key(record.replaces) for record in records.values()} - {""}
+        numbers = self._session.exec(select(FilingRow.id, FilingRow.document_number)) if ousted else ()
+        filings = {*records, *(id for id, number in numbers if keys.code_key(number) in ousted)}
+        return self.closure(self.cards("filing", filings), self.links())
+
+    def kept(self, cards: Iterable[Card]) -> list[Card]:
+        return [card for card in cards if card.name.filing not in self._excluded]
+
     def distinct(self, key: str) -> list[str]:
         query = select(getattr(SheetRow, key)).where(self._own).distinct()
         return [value for value in self._session.exec(query) if value]

@@ -164,10 +164,7 @@ class Store:
             lines = session.exec(
                 select(BodyRow.lines).where(BodyRow.filing == id).order_by(col(BodyRow.position))
             )
-            sheets = [
-                codec.with_lines(body.sheet, codec.unpack_lines(data))
-                for body, data in zip(bodies, lines, strict=True)
-            ]
+            sheets = [codec.with_lines(body.sheet, data) for body, data in zip(bodies, lines, strict=True)]
         return replace(facts, sheets=tuple(sheets))
 
     def document(self, sha256: str) -> tuple[str, bytes]:

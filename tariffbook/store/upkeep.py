@@ -11,7 +11,6 @@ from sqlmodel import Session, col, select
 
 from tariffbook.model.errors import StoreError, WrongCall
 from tariffbook.model.filing import Filing, Supplied
-from tariffbook.model.sheet import Sheet
 from tariffbook.store import codec, deriving, journal
 from tariffbook.store.database import Database
 from tariffbook.store.packing import Reading, Row
@@ -48,7 +47,7 @@ def derived_problem(database: Database, id: str, fresh: tuple[Filing, Supplied] 
             rows = session.exec(
                 select(BodyRow).where(BodyRow.filing == id).order_by(col(BodyRow.position))
             ).all()
-            texts = [(_whole(b, r.lines), r.words) for b, r in zip(bodies, rows, strict=True)]
+            texts = [(codec.with_lines(b.sheet, r.lines), r.words) for b, r in zip(bodies, rows, strict=True)]
             indexed = _indexed(session, id)
         except StoreError:
             return f"its stored reading is damaged. {_REBUILD}"
@@ -56,7 +55,7 @@ def derived_problem(database: Database, id: str, fresh: tuple[Filing, Supplied] 
     if fresh:
         again = Reading(*fresh)
         pairs = zip(again.bodies, again.rows, strict=True)
-        wanted = [(_whole(body, row["lines"]), row["words"]) for body, row in pairs]
+        wanted = [(codec.with_lines(body.sheet, row["lines"]), row["words"]) for body, row in pairs]
         if (facts, bodies, texts) != (again.facts, again.bodies, wanted):
             return f"its stored reading differs from a fresh reading of its documents. {_REBUILD}"
     if indexed != [filing, *map(_unpacked, sheets)]:
@@ -64,10 +63,6 @@ def derived_problem(database: Database, id: str, fresh: tuple[Filing, Supplied] 
     if filing["lapsed"]:
         return f"correction {filing['lapsed']} no longer finds its sheet. Undo it and make it again."
     return None
-
-
-def _whole(body: codec.Body, lines: bytes) -> Sheet:
-    return codec.with_lines(body.sheet, codec.unpack_lines(lines))
 
 
 def _indexed(session: Session, id: str) -> list[Row]:

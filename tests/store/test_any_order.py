@@ -9,6 +9,8 @@ import pytest
 import tariffbook
 from tariffbook.model.page import Medium
 from tariffbook.model.sheet import Status
+from tariffbook.store.entries import View
+from tariffbook.store.history import History
 from tests.store.filings import add, blank, redline, sheet, stamp
 
 SPELLINGS = ("Ossawinnee Electric Cooperative", "Osawinee Electric Co-op", "OSSAWINNEE ELECTRIC")
@@ -96,3 +98,14 @@ def test_a_schedule_reconciled_alone_is_as_in_the_whole_history(book, seed):
         tariffs = book._store.history().tariffs(entry.code)
         assert tariffs == whole.tariffs(entry.code)
         assert all(old.start < old.until <= new.start for old, new in pairwise(tariffs))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_history_without_a_filing_is_as_if_it_had_never_come(book, seed):
+    dice = random.Random(200 + seed)
+    fill(book, [some_filing(dice, index) for index in range(dice.randint(3, 8))])
+    whole = book._store.history()
+    for record in book.filings():
+        documents = [document.sha256 for document in record.documents]
+        afresh = History(whole._database, whole._spellings, View(), documents).revisions(lines=True)
+        assert sorted(map(repr, whole.revisions_without(documents))) == sorted(map(repr, afresh))

@@ -21,8 +21,7 @@ def test_struck_text_implies_a_revision_until_its_copy_is_filed(book):
     add(book, "earlier", old)
     assert [one.basis for one in book.sheets()] == ["filed", "filed"]
     assert [
-        one.basis
-        for one in book._store.history().without([book.filings()[0].documents[0].sha256]).revisions()
+        one.basis for one in book._store.history().revisions_without([book.filings()[0].documents[0].sha256])
     ] == [
         "implied",
         "filed",
