@@ -7,7 +7,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from tariffbook.billing import units
 from tariffbook.billing.demand import Demand, billing_demand
 from tariffbook.billing.figures import ONE, ZERO, Figures
-from tariffbook.billing.measures import Counted, Measure
+from tariffbook.billing.measures import MONTHS_IN, Counted, Measure
 from tariffbook.billing.seasons import Span
 from tariffbook.model.bill import BillLine, LineKind
 from tariffbook.model.component import Block, Component
@@ -15,7 +15,7 @@ from tariffbook.model.errors import Unanswerable
 
 CENT = Decimal("0.01")
 _SHOWN = Decimal("0.000001")
-_MONTHS_A_YEAR = 12
+_DAYS_A_MONTH = 30.4
 _HOURS_A_DAY = 24
 
 
@@ -54,9 +54,11 @@ class Charge:
     """A fixed charge that applies only while the month's quantity is in its block."""
 
     def line(self, figures: Figures) -> BillLine | None:
+        if not self.component.amount:
+            return None
         # Dividing last keeps half cents exact when a bill is split by days.
         quantity, divisor = self._quantity(figures)
-        if not quantity or not self.component.amount:
+        if not quantity:
             return None
         price = self.component.amount
         amount = quantity * price
@@ -89,10 +91,12 @@ class Charge:
         return self.timed(self.in_block(level, figures) if counted is not Counted.OVER_CONTRACT else level)
 
     def timed(self, level: Decimal) -> tuple[Decimal, int]:
-        """A level that is charged for by the day, month or year, as a quantity and its divisor."""
+        """A level that is charged for by the day, month, quarter or year, as a quantity and its divisor."""
         if self.measure.time == "day":
             return level * self.days, 1
-        months = _MONTHS_A_YEAR if self.measure.time == "year" else 1
+        months = MONTHS_IN[self.measure.time]
+        if months > 1 and self.month_days == self.bill_days:
+            level *= max(1, round(self.bill_days / _DAYS_A_MONTH))
         return (
             (level, months) if self.days == self.month_days else (level * self.days, self.month_days * months)
         )

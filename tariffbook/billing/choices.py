@@ -19,6 +19,11 @@ _SEVERAL = frozenset({"fixture"})
 _PHYSICAL = frozenset({"voltage", "phase"})
 _MOST_LISTED = 12
 
+SETS = "rates"
+"""The axis of whole sets of rates."""
+STANDARD = "Standard"
+UNNAMED_SET = "set"
+
 
 def spread(components: Iterable[Component]) -> list[Component]:
     """With a price for "primary or secondary" made one for each."""
@@ -99,13 +104,30 @@ def select(components: Sequence[Component], options: Sequence[str], shown: Mappi
             selection.picks[axis] = [shown[axis]]
     switches = [o for o in options if o not in selection.used or _is_physical(o, selection)]
     standard = _with_defaults(standard, selection, announce=True)
-    extras = _turned_on([c for c in components if c.role is Role.CONDITIONAL], switches, selection)
+    conditionals = [c for c in components if c.role is Role.CONDITIONAL]
+    extras = _turned_on(conditionals, switches, selection, _at_every_level(conditionals, components))
     # A term of service that repeats one of the rates is no extra.
     prices = {(component.amount, component.per, component.choices) for component in standard}
     extras = [c for c in extras if not c.choices or (c.amount, c.per, c.choices) not in prices]
     chosen = {id(component) for component in (*standard, *extras)}
     selection.components = [component for component in components if id(component) in chosen]
     return selection
+
+
+def _at_every_level(conditionals: Sequence[Component], components: Sequence[Component]) -> set[str]:
+    """Extras that are priced for every voltage or phase, and so are earned by none."""
+    axes = alternatives(c for c in components if c.role is Role.CHARGE)
+    levels = [set(map(name_key, axes[axis])) for axis in _PHYSICAL if len(axes.get(axis, ())) > 1]
+    priced: dict[str, set[frozenset[str]]] = {}
+    for component in conditionals:
+        priced.setdefault(_family(component), set()).update(name_key(c.name) for c in component.choices)
+    return {family for family, names in priced.items() if any(level <= names for level in levels)}
+
+
+def _family(component: Component) -> str:
+    """What an extra is called, whichever alternative it is priced for."""
+    named = frozenset().union(*(words(choice.name) for choice in component.choices))
+    return " ".join(sorted(words(component.label) - named))
 
 
 def _pick(axis: str, names: Sequence[str], selection: Selection) -> list[str]:
@@ -157,6 +179,14 @@ def _with_defaults(components: list[Component], selection: Selection, *, announc
         if not open_axes:
             return components
         axis, names = open_axes[0]
+        if axis == SETS and (implied := _implied_set(components, selection)):
+            selection.picks[axis] = [implied]
+            continue
+        if axis == SETS and any(name.startswith(f"{UNNAMED_SET} ") for name in names):
+            selection.notes.missing.append(
+                "The schedule prints several sets of rates, and nothing read says whom each is for. "
+                f"The first is billed; --option takes {listed(names)}."
+            )
         selection.picks[axis] = names[:1]
         if len(names) > 1:
             selection.defaulted.append(axis)
@@ -165,16 +195,29 @@ def _with_defaults(components: list[Component], selection: Selection, *, announc
             selection.notes.assumptions.append(f"Billed as {names[0]!r}, the first listed.{others}")
 
 
+def _implied_set(components: Sequence[Component], selection: Selection) -> str | None:
+    """The only set of rates that offers what the options chose."""
+    sets = {
+        component.choices[0].name
+        for component in components
+        if any(choice.name in selection.picked_by for choice in component.choices)
+        and component.choices[0].axis == SETS
+    }
+    return sets.pop() if len(sets) == 1 else None
+
+
 def _turned_on(
-    conditionals: list[Component], options: Sequence[str], selection: Selection
+    conditionals: list[Component], options: Sequence[str], selection: Selection, unearned: set[str]
 ) -> list[Component]:
     found = []
     # An extra stated in a sentence may have its name only there, as in "so much per pole".
     unmatched = [
         o for o in options if o not in selection.used and not any(says(wording(c), o) for c in conditionals)
     ]
+    asking = [option for option in options if not _is_physical(option, selection)]
     for component in conditionals:
-        option = next((option for option in options if says(wording(component), option)), None)
+        switches = asking if _family(component) in unearned else options
+        option = next((option for option in switches if says(wording(component), option)), None)
         option = option or next((o for o in unmatched if says(component.source.text, f"per {o}")), None)
         if option is None:
             continue

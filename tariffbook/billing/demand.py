@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, ROUND_UP, Decimal
 
-from tariffbook.billing.figures import HUNDRED, ONE, ZERO, Figures
+from tariffbook.billing.figures import ALL_HOURS, HUNDRED, ONE, ZERO, Figures
 from tariffbook.model.errors import Unanswerable
 from tariffbook.model.provision import Bound, DemandPeriod, DemandRounding, DemandRule, PowerFactor
 
@@ -61,7 +61,9 @@ def measured_demand(demand: Demand, figures: Figures) -> Decimal | None:
     kva = figures.usage.kva if demand.period is None else None
     if demand.unit == "kVA":
         peak = kva if demand.period is None else figures.peak(demand.period)
-        if demand.period and peak is not None:
+        if peak is None and demand.period in ALL_HOURS:
+            peak = figures.usage.kva
+        elif demand.period and peak is not None:
             figures.notes.assumptions.append(f"The {demand.name} given with --kw is taken to be in kVA.")
         return None if peak is None else peak * figures.kw_scale
     peak = _in_hours(demand.hours, figures) if demand.hours else figures.peak(demand.period)

@@ -14,7 +14,7 @@ from tariffbook.model.provision import Provision
 
 ZERO, ONE, HUNDRED = Decimal(0), Decimal(1), Decimal(100)
 
-_ALL_HOURS = ("base", "maximum")
+ALL_HOURS = ("base", "maximum")
 
 FACTS = {
     "contract-kw": "the demand that the account's contract reserves",
@@ -127,7 +127,7 @@ class Figures:
         if period is None:
             covers_the_day = len(by_period) > 1 and "off-peak" in by_period
             return max(by_period.values()) if usage.kw is None and covers_the_day else usage.kw
-        if period in _ALL_HOURS and period not in by_period:
+        if period in ALL_HOURS and period not in by_period:
             return self.peak(None)
         if period == "off-peak" and period not in by_period and by_period and usage.kw is not None:
             # The month's peak fell in none of the periods given, so it fell in the one that is left.

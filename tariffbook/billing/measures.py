@@ -37,7 +37,8 @@ class Measure:
     threshold: Decimal = Decimal(0)
 
 
-_TIMES = ("day", "month", "year")
+MONTHS_IN = {"month": 1, "two months": 2, "quarter": 3, "year": 12}
+_TIMES = ("day", *MONTHS_IN)
 _DEMAND_UNITS = ("kW", "kVA", "MW")
 _OVER_CONTRACT = re.compile(r"\b(?:exceed\w*|excess|over|above)\b.{0,70}\bcontract", re.IGNORECASE)
 _THRESHOLD = re.compile(r"(?:higher|greater) of.{0,40}?(\d[\d,]*) ?kw", re.IGNORECASE)

@@ -106,7 +106,7 @@ def place_minimums(
     framed = [(rule, Component("Minimum bill", Kind.MINIMUM, ONE, "month", rule.source)) for rule in rules]
     unclear = any(term.topic == "minimum bill" for term in of_type(tariff.provisions, Uninterpreted))
     if not unclear and not any(term.price for rule in rules for term in rule.terms):
-        framed += _from_table([c for c in printed if all(map(selection.allows, c.choices))], selection)
+        framed += _from_table([c for c in printed if _is_for_account(c, selection)], selection)
     on_demand = tuple(c for c in charges if c.measure.counted is Counted.DEMAND and c.component.amount > 0)
     minimums = [
         Minimum(rule, placer.charge(frame, Measure(Counted.TIME)), on_demand)
@@ -136,6 +136,12 @@ def _corrected(rule: MinimumBill, printed: Sequence[Component], tariff: Tariff) 
         return rule
     terms = (replace(term, price=corrected[0].amount) if term.price in gone else term for term in rule.terms)
     return replace(rule, terms=tuple(terms))
+
+
+def _is_for_account(minimum: Component, selection: Selection) -> bool:
+    """Service is single-phase unless chosen otherwise."""
+    unasked = minimum.option == "Three-Phase" and not selection.holds(minimum.option)
+    return not unasked and all(map(selection.allows, minimum.choices))
 
 
 def _from_table(printed: Sequence[Component], selection: Selection) -> list[tuple[MinimumBill, Component]]:

@@ -1,6 +1,6 @@
 """A revision's share of a bill, whose rate part may depend on the account's own figures."""
 
-from tariffbook.billing.choices import alternatives, names_it, wording
+from tariffbook.billing.choices import SETS, alternatives, names_it, wording
 from tariffbook.billing.eligibility import describe, passes
 from tariffbook.billing.figures import Figures
 from tariffbook.billing.placing import General, of_type
@@ -10,6 +10,11 @@ from tariffbook.billing.wording import says
 from tariffbook.model.bill import BillTerms
 from tariffbook.model.component import Role
 from tariffbook.model.provision import Eligibility
+
+
+def _is_tested(axis: str, name: str, test: Eligibility) -> bool:
+    """Sets for `< 25 kW` and `≥ 25 kW` differ by a sign alone."""
+    return names_it(name, test.option or "") and (axis != SETS or (test.option or "").lower() in name.lower())
 
 
 class Part:
@@ -25,7 +30,7 @@ class Part:
         self.choosing = {
             axis: named
             for axis in self.usual.selection.defaulted
-            if (named := [(n, test) for n in axes[axis] for test in tests if names_it(n, test.option or "")])
+            if (named := [(n, test) for n in axes[axis] for test in tests if _is_tested(axis, n, test)])
         }
         extras = [c for c in self.usual.selection.components if c.role is Role.CONDITIONAL]
         standard = [name for names in axes.values() for name in names]
@@ -65,6 +70,9 @@ class Part:
         return self._variants[shown, failed]
 
     def _choose(self, axis: str, figures: Figures) -> str | None:
+        untested = all(name not in self.usual.selection.picks[axis] for name, _ in self.choosing[axis])
+        if axis == SETS and untested and figures.peak(None) is None:
+            return None
         for name, test in self.choosing[axis]:
             if passes(test, figures, self.usual.demand):
                 figures.notes.assumptions.append(

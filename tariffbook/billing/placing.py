@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import TypeVar
 
 from tariffbook.billing.charges import Charge
-from tariffbook.billing.choices import Selection, wording
+from tariffbook.billing.choices import STANDARD, Selection, wording
 from tariffbook.billing.demand import Demand
 from tariffbook.billing.figures import ONE
 from tariffbook.billing.measures import Counted, Measure, measure_of
@@ -18,7 +18,7 @@ from tariffbook.billing.wording import period_name, says
 from tariffbook.model.bill import BillTerms, LineKind
 from tariffbook.model.component import Component, Kind, Role
 from tariffbook.model.errors import Unanswerable
-from tariffbook.model.months import months_of
+from tariffbook.model.months import find_stretches, months_of
 from tariffbook.model.provision import (
     ChargeMonths,
     DemandPeriod,
@@ -71,6 +71,7 @@ class Placer:
         placed = (self.charge(component, measure, code) for component, measure in self._measures)
         charges = [charge for charge in placed if charge.days]
         self._check_seasons(charges)
+        self._check_seasonal_charges(charges)
         return charges
 
     def charge(self, component: Component, measure: Measure, code: str | None = None) -> Charge:
@@ -103,7 +104,12 @@ class Placer:
         )
 
     def _label(self, component: Component, spans: tuple[Span, ...], code: str | None) -> str:
-        extras = (code, *(choice.name for choice in component.choices), component.season, component.period)
+        extras = (
+            code,
+            *(c.name for c in component.choices if c.name != STANDARD),
+            component.season,
+            component.period,
+        )
         label = ", ".join([component.label, *(e for e in extras if e and not says(component.label, e))])
         if spans and count_days(spans) < self._terms.days:
             return f"{label} ({count_days(spans)} days from {spans[0][0]})"
@@ -143,7 +149,7 @@ class Placer:
             return ()
         if not component.season:
             return ((start, end),)
-        season = self._season(component.season, component.source)
+        season = self._season(component.season, component)
         spans = spans_in(season.days, start, end)
         one_day = last_day(self._terms) if season.billing_months else one_day
         if one_day is None:
@@ -157,11 +163,16 @@ class Placer:
         rules = of_type(self._provisions, ChargeMonths)
         return any(says(wording(component), rule.charge) and self._month not in rule.months for rule in rules)
 
-    def _season(self, name: str, source: Source) -> SeasonDays:
+    def _season(self, name: str, component: Component) -> SeasonDays:
+        source = component.source
         siblings = [c.season for c in self._selection.components if c.season]
         found = season_days(name, self._provisions, siblings)
         if found and season_days(name, self._provisions) is None:
             self._notes.assumptions.append(f"The season {name!r} is taken to be the rest of the year.")
+        if found is None:
+            # The months may be given only beside the price.
+            beside = (component.measure, component.label, *reversed(component.headings))
+            found = next((season_days(text, ()) for text in beside if _names_months(text)), None)
         if found is None:
             general = of_type(self._general(self._stretch.start), Season)
             if len({(season.name, months_of(season.dates)) for season in general}) == len(
@@ -193,6 +204,21 @@ class Placer:
                     f"{listed[0].label} ({listed[0].source}) has no price for {reached}: "
                     "the seasons and dates that were read leave that day out."
                 )
+
+    def _check_seasonal_charges(self, charges: Sequence[Charge]) -> None:
+        """An energy charge with several seasons has a price in each day's, whatever else is billed."""
+        billed = {identity(c.component) for c in charges if c.measure.counted is Counted.ENERGY}
+        seasons: dict[frozenset[str], set[str]] = {}
+        for component, measure in self._measures if billed else ():
+            if measure.counted is Counted.ENERGY and component.season and component.role is Role.CHARGE:
+                named = seasons.setdefault(identity(component), set())
+                named.add(component.season)
+                if len(named) > 1 and identity(component) not in billed:
+                    billed.add(identity(component))
+                    self._notes.missing.append(
+                        f"{component.label} ({component.source}) is priced by season, "
+                        "and none of the seasons that were read holds this bill's days."
+                    )
 
     def demand(self, component: Component | None = None, measure: Measure | None = None) -> Demand:
         """The billing demand that a charge is on; with no charge, the schedule's plain one."""
@@ -247,6 +273,10 @@ class Placer:
             )
             return rule
         return replace(rule, of_months=tuple(sorted({month for month, _ in season.days})))
+
+
+def _names_months(text: str) -> bool:
+    return any(len(months_of(stretch.dates)) > 1 for stretch in find_stretches(text))
 
 
 def _is_named(component: Component, period: str | None, name: str) -> bool:

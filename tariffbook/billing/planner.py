@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import lru_cache, partial
 
 from tariffbook.billing.adjustments import ClauseFinder
-from tariffbook.billing.choices import Selection, listed
+from tariffbook.billing.choices import STANDARD, Selection, listed
 from tariffbook.billing.clauses import Clause
 from tariffbook.billing.exports import Exports, plan_exports
 from tariffbook.billing.figures import Gauge
@@ -204,4 +204,6 @@ def _changes_nothing(option: str, selection: Selection) -> bool:
     """The option is ordinary service, or a heading of the prices, and no alternative could be meant."""
     ordinary = bool(words(option)) and words(option) <= _ORDINARY
     printed = any(says(" ".join(component.headings), option) for component in selection.components)
-    return (ordinary or printed) and set(selection.defaulted) <= _PLAINLY_NAMED
+    return (ordinary or printed) and all(
+        axis in _PLAINLY_NAMED or selection.picks[axis] == [STANDARD] for axis in selection.defaulted
+    )

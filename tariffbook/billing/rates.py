@@ -9,10 +9,13 @@ from tariffbook.billing.charges import Charge, cents
 from tariffbook.billing.choices import Selection, listed, select, spread, wording
 from tariffbook.billing.demand import Demand
 from tariffbook.billing.figures import HUNDRED, ONE, ZERO, Figures
+from tariffbook.billing.ladders import Ladder, doubtful_ladders
 from tariffbook.billing.measures import Counted
 from tariffbook.billing.minimums import Minimum, place_minimums
 from tariffbook.billing.placing import General, Placer, of_type, origin
-from tariffbook.billing.rivals import Ladder, doubtful_ladders, without_rivals
+from tariffbook.billing.replacing import without_replaced
+from tariffbook.billing.rivals import is_on_top, without_rivals
+from tariffbook.billing.sets import with_sets
 from tariffbook.billing.timeline import Stretch
 from tariffbook.billing.wording import quoted, says
 from tariffbook.model.bill import BillLine, BillTerms, LineKind
@@ -22,11 +25,13 @@ from tariffbook.model.tariff import Tariff
 
 PRICED_KINDS = (Kind.FIXED, Kind.ENERGY, Kind.DEMAND, Kind.PERCENT)
 
-_ON_TOP = re.compile(r"surcharge|addition|adder|premium|plus\b|rider", re.IGNORECASE)
 _NOT_FOR_SERVICE = re.compile(
     r"\b(?:late|delinquen|past.due|unpaid|interest|penalt|tax|franchise|deposit)", re.IGNORECASE
 )
 _FOR_EVERYONE = re.compile(r"(?:\w+ )?(?:customer|service|basic)(?: \w+){0,2} charge", re.IGNORECASE)
+_FOR_USAGE = re.compile(
+    r"(?:\w+ )?(?:energy|distribution|delivery|commodity|usage|total) (?:charge|rate)", re.IGNORECASE
+)
 _KIND_WORDS = {LineKind.FIXED: "customer charge", LineKind.DEMAND: "demand", LineKind.ENERGY: "energy"}
 
 
@@ -122,7 +127,7 @@ def billable(tariff: Tariff) -> list[Component]:
     exported = {
         (net.price, net.source.page, net.source.line) for net in of_type(tariff.provisions, NetMetering)
     }
-    return [
+    priced = [
         component
         for component in spread(tariff.components)
         if component.kind in PRICED_KINDS
@@ -133,6 +138,7 @@ def billable(tariff: Tariff) -> list[Component]:
             and (abs(component.amount) in reduced or _NOT_FOR_SERVICE.search(wording(component)))
         )
     ]
+    return with_sets(priced)
 
 
 def place_rates(
@@ -156,6 +162,12 @@ def _note_left_off(components: Sequence[Component], selection: Selection) -> Non
     if labels := list(dict.fromkeys(component.label for component in optional)):
         selection.notes.assumptions.append(f"Left off unless chosen with --option: {listed(labels)}.")
     kinds = {component.kind for component in selection.components}
+    usage = [c for c in left if c.kind is Kind.ENERGY and c.amount > 0 and _may_be_for_all(c, selection)]
+    if usage and kinds == {Kind.FIXED}:
+        selection.notes.missing.append(
+            f"The bill charges nothing for usage, though {usage[0].source} prints {usage[0].label!r}. "
+            "Choose it with --option if it applies."
+        )
     for component in left:
         if component.kind not in kinds and component.amount > 0 and _FOR_EVERYONE.match(component.label):
             selection.notes.warnings.append(
@@ -166,13 +178,21 @@ def _note_left_off(components: Sequence[Component], selection: Selection) -> Non
             kinds.add(component.kind)
 
 
+def _may_be_for_all(component: Component, selection: Selection) -> bool:
+    """It is named as a standard charge is, and nothing but a phase or voltage sets it aside."""
+    other = all(selection.allows(c) or c.axis in ("phase", "voltage") for c in component.choices)
+    return other and bool(_FOR_USAGE.match(component.label))
+
+
 def gather(stretch: Stretch, selection: Selection, placer: Placer, placed: Sequence[Charge]) -> Rates:
     tariff = stretch.tariff
-    placed = without_rivals(placed, selection)
+    placed, replacing = without_replaced(placed, selection)
+    placed = without_rivals(placed, selection, tariff.components)
     apart = (Counted.PERCENT, Counted.EXPORT)
     charges = [charge for charge in placed if charge.measure.counted not in apart]
     energy = [c for c in charges if c.measure.counted is Counted.ENERGY and c.component.role is Role.CHARGE]
     _note_doubts(tariff, placed, selection)
+    _note_additions([charge for charge in placed if charge not in replacing], selection)
     return Rates(
         stretch,
         selection,
@@ -190,6 +210,16 @@ def gather(stretch: Stretch, selection: Selection, placer: Placer, placed: Seque
         frozenset(charge.measure.period for charge in energy if charge.measure.period),
         any(charge.measure.period is None for charge in energy),
     )
+
+
+def _note_additions(charges: Sequence[Charge], selection: Selection) -> None:
+    for component in (charge.component for charge in charges):
+        extra_rate = component.role is Role.CONDITIONAL and component.kind is Kind.ENERGY
+        if extra_rate and component.amount > 0 and not is_on_top(component):
+            selection.notes.warnings.append(
+                f"{component.label} ({component.source}) is billed on top of the standard charges. "
+                "Check that it doesn't take the place of one."
+            )
 
 
 def _note_doubts(tariff: Tariff, charges: Sequence[Charge], selection: Selection) -> None:
@@ -214,14 +244,6 @@ def _note_doubts(tariff: Tariff, charges: Sequence[Charge], selection: Selection
         if component.caveat:
             notes.missing.append(
                 f"{component.label} ({component.source}) may be wrongly billed: {component.caveat}."
-            )
-        extra_rate = (
-            component.role is Role.CONDITIONAL and component.kind is Kind.ENERGY and component.amount > 0
-        )
-        if extra_rate and not _ON_TOP.search(wording(component) + component.source.text):
-            notes.warnings.append(
-                f"{component.label} ({component.source}) is billed on top of the standard charges. "
-                "Check that it doesn't take the place of one."
             )
     unread = {source for revision in tariff.revisions for source in revision.sheet.unread}
     for term in of_type(tariff.provisions, Uninterpreted):

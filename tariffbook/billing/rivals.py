@@ -1,15 +1,11 @@
-"""Prices that compete for one quantity, and quantities that no price covers."""
+"""Prices that compete for one quantity."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from decimal import Decimal
-from itertools import pairwise, permutations
+from itertools import accumulate, permutations, takewhile
 
-from tariffbook.billing.charges import Charge, shown
+from tariffbook.billing.charges import Charge
 from tariffbook.billing.choices import Selection, listed, wording
-from tariffbook.billing.figures import ZERO, Figures
-from tariffbook.billing.measures import Counted
 from tariffbook.billing.wording import says, words
 from tariffbook.model.component import Block, Component, Role
 
@@ -25,23 +21,38 @@ _FUNCTIONS = words(
     " transition transportation storage procurement facilities metering billing purchased conservation "
     "environmental"
     " water sewer wastewater gas fixture pole maintenance maximum excess"
+    " assistance efficiency renewable storm nuclear stranded decommissioning reliability regulatory fund"
 )
 _TOTAL = re.compile(
     r"(?:^|: )total\b(?! (?:billing |monthly )?(?:demand|kw|kwh|usage|consumption)\b(?! (?:charge|rate)))",
     re.IGNORECASE,
 )
+_CUSTOMER_CHARGE = re.compile(r"\b(?:customer|basic(?: service)?) charge\b", re.IGNORECASE)
+_ON_TOP = re.compile(
+    r"surcharge|addition(?!al k)|adder|premium|plus\b|rider|increased|extra\b", re.IGNORECASE
+)
 _MOST_COMPARED = 40
+_MOST_HEADING_WORDS = 8
 _VAGUE = words("energy demand rate monthly daily the a an plus per all following net standard")
 
 
 def identity(component: Component) -> frozenset[str]:
     """What a charge is for. Two with the same identity are alternatives, not additions."""
-    texts = (component.label, *reversed(component.headings))
+    headings = (text for text in reversed(component.headings) if text.count(" ") < _MOST_HEADING_WORDS)
+    texts = (component.label, *headings)
     named = next((found[1] for text in texts if (found := _NAMED_CHARGE.search(text))), "")
-    return (words(named) - _VAGUE) | (words(" ".join(texts)) & _FUNCTIONS)
+    own, *above = (words(text) & _FUNCTIONS - words(component.season or "") for text in texts)
+    # Under "Transmission and Distribution Charges", the label says which of the two it is.
+    return (words(named) - _VAGUE).union(own, *(heading for heading in above if not heading & own))
 
 
-def without_rivals(charges: Sequence[Charge], selection: Selection) -> list[Charge]:
+def is_on_top(component: Component) -> bool:
+    return bool(_ON_TOP.search(f"{wording(component)} {component.source.text}"))
+
+
+def without_rivals(
+    charges: Sequence[Charge], selection: Selection, printed: Sequence[Component]
+) -> list[Charge]:
     """Of charges that compete, the one that an option names; else the first, with the rest named."""
     kept: list[Charge] = []
     groups: dict[object, list[Charge]] = {}
@@ -50,6 +61,8 @@ def without_rivals(charges: Sequence[Charge], selection: Selection) -> list[Char
         key = (identity(component), charge.measure, component.per, component.role, component.amount < 0)
         group = groups.setdefault((key, charge.counted_as), [])
         rival = next((other for other in group if overlap(charge, other)), None)
+        if rival and not (component.amount or rival.component.amount):
+            continue
         if rival and (option := _option_for(charge, rival, selection)):
             selection.used.add(option)
             group.remove(rival)
@@ -62,7 +75,7 @@ def without_rivals(charges: Sequence[Charge], selection: Selection) -> list[Char
             continue
         group.append(charge)
         kept.append(charge)
-    kept = _without_parts(kept, selection)
+    kept = _without_parts(kept, selection, printed)
     _note_variants(kept, selection)
     return kept
 
@@ -73,13 +86,21 @@ def _side_by_side(one: Charge, other: Charge) -> bool:
     return one is not other and alike and overlap(one, other)
 
 
-def _without_parts(charges: list[Charge], selection: Selection) -> list[Charge]:
+def _is_made_up(total: Component, printed: Sequence[Component]) -> bool:
+    """Whether the parts printed just before a total account for all of it."""
+    at = next((index for index, other in enumerate(printed) if other.source == total.source), 0)
+    parts = takewhile(lambda part: part.role is Role.PART, reversed(printed[:at]))
+    return total.amount in accumulate(part.amount for part in parts)
+
+
+def _without_parts(charges: list[Charge], selection: Selection, printed: Sequence[Component]) -> list[Charge]:
     """A price beside a total of the same quantity is most likely in that total already."""
     totals = [charge for charge in charges if _TOTAL.search(charge.component.label)]
-    parts = [c for c in charges if c not in totals and any(_side_by_side(c, total) for total in totals)]
+    unexplained = [total for total in totals if not _is_made_up(total.component, printed)]
+    parts = [c for c in charges if c not in totals and any(_side_by_side(c, total) for total in unexplained)]
     if parts:
         selection.notes.missing.append(
-            f"Left out as likely parts of a total that is billed ({totals[0].component.source}): "
+            f"Left out as likely parts of a total that is billed ({unexplained[0].component.source}): "
             f"{listed([part.component.label for part in parts])}. Check that none comes on top of it."
         )
     return [charge for charge in charges if charge not in parts]
@@ -95,7 +116,22 @@ def _note_variants(charges: Sequence[Charge], selection: Selection) -> None:
                 f"{a.label} is billed twice: once for every account ({a.source}) and once for "
                 f"{b.option!r} ({b.source}). Most likely only one of them applies."
             )
-        if plain and plain < qualified and not (qualified - plain) & _FUNCTIONS and _side_by_side(one, other):
+        both_fixed = _CUSTOMER_CHARGE.search(a.label) and _CUSTOMER_CHARGE.search(b.label)
+        apart = (plain ^ qualified) & _FUNCTIONS or is_on_top(a) or is_on_top(b)
+        if (
+            both_fixed
+            and not apart
+            and a.label < b.label
+            and min(a.amount, b.amount) > 0
+            and _side_by_side(one, other)
+        ):
+            selection.notes.missing.append(
+                f"Both {a.label} ({a.source}) and {b.label} ({b.source}) are billed. "
+                "An account seldom pays two customer charges: check whether they are alternatives."
+            )
+        elif (
+            plain and plain < qualified and not (qualified - plain) & _FUNCTIONS and _side_by_side(one, other)
+        ):
             selection.notes.warnings.append(
                 f"Both {one.component.label} and {other.component.label} ({other.component.source}) are "
                 "billed. "
@@ -136,70 +172,3 @@ def _blocks_overlap(a: Block | None, b: Block | None) -> bool:
     if a.scale != b.scale:
         return False
     return (b.end is None or a.start < b.end) and (a.end is None or b.start < a.end)
-
-
-@dataclass(frozen=True, slots=True)
-class Ladder:
-    """Blocks of one quantity that may not cover all of it, which only the bill's own figures can tell."""
-
-    charges: tuple[Charge, ...]
-    covered: Decimal
-    """What a lump sum pays for."""
-
-    def check(self, figures: Figures) -> None:
-        first = self.charges[0]
-        if first.measure.counted is Counted.ENERGY:
-            used, scale, divisor = first.used(figures)
-        else:
-            used, scale, divisor = first.level(figures) or ZERO, 1, 1
-        reached, unpriced = self.covered * scale, ZERO
-        for start, end in sorted(
-            (c.bounds(figures, scale) for c in self.charges), key=lambda bounds: bounds[0]
-        ):
-            unpriced += max(min(start, used) - reached, ZERO)
-            reached = max(reached, used if end is None else end)
-        unpriced += max(used - reached, ZERO)
-        if unpriced:
-            figures.notes.missing.append(
-                f"{shown(unpriced / divisor):,f} {first.component.per} fall in none of the blocks that were "
-                "read "
-                f"for {first.component.label} ({first.component.source})."
-            )
-
-
-def doubtful_ladders(charges: Sequence[Charge]) -> list[Ladder]:
-    groups: dict[object, list[Charge]] = {}
-    for charge in charges:
-        component = charge.component
-        blocked = component.block or component.within
-        standard = component.role is Role.CHARGE and component.amount >= 0
-        if blocked and standard and charge.measure.counted in (Counted.ENERGY, Counted.DEMAND):
-            groups.setdefault((component.per, charge.measure.period, charge.spans[0][0]), []).append(charge)
-    ladders = []
-    for group in groups.values():
-        first = group[0]
-        # A block that holds all year goes with each season's own.
-        group += [
-            other
-            for others in groups.values()
-            for other in others
-            if other not in group and other.measure == first.measure and other.days > first.days
-        ]
-        lumps = [
-            c.component.block for c in charges if c.measure.counted is Counted.TIME and c.component.block
-        ]
-        covered = max((b.end for b in lumps if b.unit == first.component.per and b.end), default=ZERO)
-        if first.measure.counted is Counted.DEMAND:
-            # "Each kW over 10" is a whole demand charge; the same said of energy has lost its first block.
-            covered = max(covered, min(c.component.block.start for c in group if c.component.block))
-        if not _whole([c.component for c in group], covered):
-            ladders.append(Ladder(tuple(group), covered))
-    return ladders
-
-
-def _whole(components: Sequence[Component], covered: Decimal) -> bool:
-    blocks = sorted((c.block for c in components if c.block), key=lambda block: block.start)
-    if any(c.within for c in components) or len({(block.scale, block.unit) for block in blocks}) > 1:
-        return False
-    joined = all(block.end == following.start for block, following in pairwise(blocks))
-    return joined and blocks[0].start <= covered and blocks[-1].end is None

@@ -30,6 +30,12 @@ _RANGE = re.compile(
     r"|(?P<until>to|until)|to and including) ?(?:the )?(?:following |end of |last day of )?",
     re.IGNORECASE,
 )
+# "... begins on June 1 of each year and ends on August 31".
+_ENDS = re.compile(
+    r"(?: of each year)?,? (?:and )?(?:shall |will )?(?:end(?:s|ing)?|(?:continu|extend|run)\w* (?:through"
+    r"|(?P<until>until|to)))(?: at)?(?: [\d:]+ ?[ap]\.?m\.?| midnight)?(?: on| with)? (?:the following )?",
+    re.IGNORECASE,
+)
 _LIST = re.compile(r" ?(?:[,;&/]|,? ?(?:and|or)) ?", re.IGNORECASE)
 _LAST_DAYS = (31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 YEAR = frozenset((month, day) for month, last in enumerate(_LAST_DAYS, 1) for day in range(1, last + 1))
@@ -54,7 +60,9 @@ def find_stretches(text: str) -> list[Stretch]:
         own = DayRange(month, day or 1, month, day or 31)
         before = stretches[-1] if stretches else None
         between = text[before.end : found.start()] if before else ""
-        if before and (joint := _RANGE.fullmatch(between)):
+        if before and (
+            joint := _RANGE.fullmatch(between) or _ENDS.fullmatch(between) or _between(text, before, between)
+        ):
             # "June 1 to October 1" stops short of October.
             last = ((month - 2) % 12 + 1, 31) if joint["until"] and day == 1 else own[2:]
             dates = (*before.dates[:-1], DayRange(*before.dates[-1][:2], *last))
@@ -69,6 +77,12 @@ def find_stretches(text: str) -> list[Stretch]:
 def next_month(day: date) -> date:
     """The first of the month after the day's."""
     return date(day.year + day.month // 12, day.month % 12 + 1, 1)
+
+
+def _between(text: str, first: Stretch, joint: str) -> re.Match[str] | None:
+    """`between June 1 and September 30` is a range, though `June and September` is a list."""
+    opens = text[max(0, first.start - 8) : first.start].lower() == "between "
+    return _RANGE.fullmatch(" through ") if opens and joint.lower() == " and " else None
 
 
 def days_of(dates: Iterable[DayRange]) -> frozenset[tuple[int, int]]:

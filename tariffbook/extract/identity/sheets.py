@@ -60,7 +60,10 @@ def build_sheet(parts: Sequence[Part], heading: Heading) -> Sheet:
         ),
     )
     sheet = with_stated_date(sheet, [line for part in parts for line in part.lines])
-    return sheet if sheet.number else with_stated_date(sheet, first.reading.zones.body)
+    if sheet.number:
+        return sheet
+    zones = first.reading.zones
+    return with_stated_date(with_stated_date(sheet, zones.body), zones.header)
 
 
 def _own_source(part: Part, cited: Mapping[str, Source]) -> Source:

@@ -15,6 +15,7 @@ from tariffbook.model.sheet import Sheet
 _TITLE_LINES = 4
 _LABEL = re.compile(r"(?:^|\t)\(?(?:rates? )?effective\b[^$]{0,50}$", re.IGNORECASE)
 _IN_TITLE = re.compile(r"\bEffective:? $|\bEFFECTIVE:? $")
+_RATE_CARD = re.compile(r"\b(?:rates|prices|charges) (?:for|as of|beginning|starting) $", re.IGNORECASE)
 _SENTENCE = re.compile(
     r"\b(?:(?:th(?:is|ese)|the (?:above|following|foregoing)) (?:\w+ ){0,2}"
     r"(?:schedule|rates?|ordinance|resolution|tariff)[^.]{0,40}(?:effective|take effect|in effect)"
@@ -51,6 +52,8 @@ def _certainty(lines: Sequence[Line], index: int, found: FoundDate) -> Certainty
     last = len(text[found.end :].partition("\t")[0]) < 25 and "$" not in text
     if last and (_LABEL.search(lead) or (titling and _IN_TITLE.search(lead))):
         return Certainty.READ
+    if last and titling and _RATE_CARD.search(lead):
+        return Certainty.INFERRED
     above = lines[index - 1].text[-120:] if index else ""
     if (titling and is_date_note(text)) or _SENTENCE.search(f"{above} {lead}"):
         return Certainty.INFERRED

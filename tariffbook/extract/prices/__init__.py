@@ -15,6 +15,7 @@ from tariffbook.extract.prices.kinds import draft_prices
 from tariffbook.extract.prices.labels import make_component
 from tariffbook.extract.prices.layout.mentions import find_mentions
 from tariffbook.extract.prices.layout.skim import skim
+from tariffbook.extract.prices.lone import widen_lone_prices
 from tariffbook.extract.prices.roles import assign_roles, mark_doubles, mark_restatements
 from tariffbook.extract.prices.setting import Setting
 from tariffbook.extract.prices.timing import assign_dates, assign_times
@@ -56,6 +57,7 @@ def _relate(drafts: list[Draft], setting: Setting) -> None:
     assign_times(drafts)
     assign_dates(drafts)
     assign_named_choices(drafts)
+    widen_lone_prices(drafts)
     assign_roles(drafts, setting)
     assign_blocks(drafts)
     assign_other_choices(drafts, setting)

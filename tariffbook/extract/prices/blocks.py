@@ -43,10 +43,11 @@ def _block_texts(draft: Draft) -> list[Qualifiers]:
     context = draft.context
     own = [text for text in context.own if text.bounds][:1]
     own = own or [text for part in draft.parts for text in part.context.own[:2] if text.bounds][:1]
+    rows = [heading.says for heading in draft.mention.headings if heading.priced and own]
     return own + (
         []
         if draft.mention.in_prose
-        else [text for text in context.headings if text.bounds and text not in own]
+        else [text for text in context.headings if text.bounds and text not in (*own, *rows)]
     )
 
 
@@ -102,7 +103,9 @@ class _Ladder:
 def _unstated_unit(draft: Draft, bounds: Bounds) -> str:
     """Water is priced by the thousand gallons in blocks of gallons, and a table says so once or never."""
     named = [unit for unit in draft.context.corner.metered if (unit, draft.per) in _RATIOS]
-    thousands = draft.per == "kgal" and max(bounds.low or 0, bounds.high or 0) >= _RATIOS["gallon", "kgal"]
+    thousands = (
+        draft.per in ("kgal", "cgal") and max(bounds.low or 0, bounds.high or 0) >= _RATIOS["gallon", "kgal"]
+    )
     return named[0] if named else "gallon" if thousands else ""
 
 

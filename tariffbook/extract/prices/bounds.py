@@ -61,7 +61,8 @@ _FORMS = tuple(
     )
 )
 _MEASURE = re.compile(
-    rf"(?: ?\(\d[\d,]*\))?[ -]?(?:(?:on|off)-peak |billing |billed )?(?P<unit>{_UNIT})(?:['’]s|\.)?"
+    r"(?: ?\(\d[\d,]*\))?[ -]?"
+    rf"(?:(?!per |{_UNIT})[a-z-]+ (?=kw)|billing |billed )?(?P<unit>{_UNIT})(?:['’]s|\.)?"
     r"(?:(?P<demand>(?: or less)?(?: ?/ ?| per | for each | times | x )(?:the |of )?(?:[\w-]+ ){0,2}?(?:kw"
     r"|(?P<by>kva|hp)|kilowatt|demand)\b(?!-))"
     r"|(?P<use>['’]? (?:of )?use\b)|(?: used)?(?: ?/ ?| per | a | each )(?:(?P<day>day)|month))?"
@@ -72,7 +73,8 @@ _REST = re.compile(
     rf"\b(?:(?:all|each|any) (?:additional|remaining|excess)\b(?! (?:meter|pole|lamp|light|unit|kvar))"
     rf"|all other (?={METERED_PATTERN}|us)"
     rf"|(?<!an )(?:additional|remaining|excess) (?=kwh|kw\b|kilowatt|therm|ccf|mcf|gal|us(?:ag)?e|energy$)"
-    r"|(?:for|of) the (?:excess|balance|remainder)$|^(?:the )?(?:excess|balance|remainder)$|thereafter$)",
+    r"|(?:for|of) the (?:excess|balance|remainder)$|^(?:the )?(?:excess|balance|remainder)$|thereafter$"
+    r"|(?:all )?over(?= ?(?:$|\([$¢]|\(?per\b)))",
     re.IGNORECASE,
 )
 # A threshold that depends on the account is no block of the tariff's own.

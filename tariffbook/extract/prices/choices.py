@@ -7,7 +7,7 @@ prices for the same charge, unit and time differ only in the words that name the
 import re
 from collections import Counter, defaultdict
 from functools import lru_cache
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from tariffbook.extract.prices import wording
@@ -23,6 +23,8 @@ from tariffbook.model.component import Choice, Kind, Role
 _ROW, _HEADING, _COLUMN = "row", "heading", "column"
 _LIKE_SIZE = 4
 _EXTRAS = ("phase", "voltage", "location")
+_THREE_PHASE = Choice("phase", "Three-Phase")
+_SINGLE_PHASE_PLUS = re.compile(r"single[- ]phase .{0,30}plus$", re.IGNORECASE)
 _NEXT_ITEM = re.compile(r"\(\w\)|;")
 _CODE = re.compile(
     r"\b[A-Z\d][A-Z\d.-]{0,7}\b,?(?! (?:[Cc]harge|[Ss]urcharge|[Rr]ider|[Ff]actor|[Aa]djustment|[Ff]ee))"
@@ -44,6 +46,11 @@ def assign_named_choices(drafts: list[Draft]) -> None:
         # An amount in brackets restates the one before it.
         bracketed = draft.mention.line.text[max(0, start - 1) : start] in ("(", "[")
         earlier = draft.choices = _named_choices(draft) or (earlier[:] if bracketed else [])
+    for above, draft in pairwise(drafts):
+        if _shares_label(draft, above):
+            axes = {choice.axis for choice in draft.choices}
+            draft.choices += [choice for choice in above.context.label.choices if choice.axis not in axes]
+    _read_phase_adder(drafts)
     # What follows the voltage in each text that opens with one: "demand charge" of "Primary Demand Charge".
     patterns = {
         text.text.partition(" ")[2].lower()
@@ -62,6 +69,22 @@ def assign_named_choices(drafts: list[Draft]) -> None:
                 draft.choices = [choice for choice in draft.choices if choice.axis != "voltage"]
                 draft.choices.append(Choice("voltage", "Transmission"))
                 break
+
+
+def _read_phase_adder(drafts: list[Draft]) -> None:
+    """Where three-phase service costs the single-phase bill plus a sum, those prices are for both."""
+    adder = next((draft for draft in drafts if _SINGLE_PHASE_PLUS.search(draft.context.label.text)), None)
+    if adder and any(_THREE_PHASE in text.choices for text in adder.context.named):
+        for draft in drafts:
+            draft.choices = [choice for choice in draft.choices if choice.axis != "phase"]
+        adder.choices.append(_THREE_PHASE)
+
+
+def _shares_label(draft: Draft, above: Draft) -> bool:
+    """A row with no label, straight under a like price, goes on from that price's label."""
+    own, other = draft.mention, above.mention
+    beneath = own.row == other.row + 1 and own.column is not None and own.column is other.column
+    return beneath and not own.label and draft.per == above.per
 
 
 def _named_choices(draft: Draft) -> list[Choice]:
@@ -126,7 +149,7 @@ def _names(draft: Draft, setting: Setting) -> list[_Name]:
         cell for cell in draft.mention.cells if not read_qualifiers(cell).priced_noun
     ] or draft.mention.cells
     row = " ".join(filter(None, map(bare_name, cells))) or (
-        "" if context.label.text else bare_name(context.after.text)
+        "" if context.label.text and not context.label.choices else bare_name(context.after.text)
     )
     if draft.kind is Kind.FIXED and context.label.text and is_lighting(draft.mention, context, setting):
         row = re.sub(r",{2,}", ",", UNIT_PHRASE.sub("", context.label.text)).strip(" ,")
@@ -265,8 +288,10 @@ def _mark_lone_choices(drafts: list[Draft]) -> None:
     """A price for three-phase service beside one for all service is an extra, not the default."""
     charges = [draft for draft in drafts if draft.recurs and draft.role is Role.CHARGE]
     offered = Counter(choice.axis for choice in {choice for draft in charges for choice in draft.choices})
-    present = {(draft.per, *draft.choices) for draft in charges}
+    present = {(draft.kind, *draft.choices) for draft in charges}
+    common = {draft.kind for draft in charges if all(choice.axis != "phase" for choice in draft.choices)}
     for draft in charges:
         others = [c for c in draft.choices if c.axis not in _EXTRAS or offered[c.axis] > 1]
-        if others != draft.choices and (draft.per, *others) in present:
+        three_phase = draft.kind is Kind.DEMAND and draft.choices == [_THREE_PHASE] and Kind.FIXED in common
+        if others != draft.choices and (three_phase or (draft.kind, *others) in present):
             draft.role = Role.CONDITIONAL

@@ -5,13 +5,19 @@ import re
 from tariffbook.extract.prices import wording
 from tariffbook.extract.prices.draft import Draft
 from tariffbook.extract.prices.layout.outline import Rank
-from tariffbook.extract.prices.qualifiers import Qualifiers
+from tariffbook.extract.prices.qualifiers import Qualifiers, read_qualifiers
 from tariffbook.extract.prices.setting import Setting
 from tariffbook.model.component import Kind, Role
 
 _FOR_SOME_CUSTOMERS = re.compile(
     r"\W*(?:\w{1,2}[.)]\s+)?(?:For|If|When|Should|(?:Any|A) customer|Customers)\b"
 )
+_SOME_CUSTOMERS = re.compile(
+    r"(?:for|applicable to) (?!all\b)(?:[\w-]+ ){0,4}(?:customers|consumers|members|accounts)\b",
+    re.IGNORECASE,
+)
+_REACTIVE = re.compile(r"\breactive\b|\bexcess kva\b|\blagging\b", re.IGNORECASE)
+_USES = re.compile(r"controlled|water.heat|stand.?by|metered")
 _MOST_HEADING_WORDS = 5
 
 
@@ -21,7 +27,7 @@ def mark_conditional(drafts: list[Draft], setting: Setting) -> None:
     opening = listed[0] if listed and listed[0].amount >= 0 and setting.opens_schedule else None
     kinds = {draft.kind for draft in listed}
     for draft in drafts:
-        if draft.role is not Role.CHARGE or draft.kind in (Kind.MINIMUM, Kind.FEE):
+        if draft.role is not Role.CHARGE or draft.kind in (Kind.MINIMUM, Kind.FEE) or _follows_usage(draft):
             continue
         is_aside = (
             _is_aside_in_prose(draft, setting, kinds)
@@ -30,11 +36,36 @@ def mark_conditional(drafts: list[Draft], setting: Setting) -> None:
         )
         if (
             is_aside
-            or draft.per == "kVAR"
+            or _is_reactive(draft)
+            or _is_for_some(draft, opening)
             or _is_purchase(draft, setting)
             or _has_condition(draft, setting, opening)
         ):
             draft.role = Role.CONDITIONAL
+
+
+def _follows_usage(draft: Draft) -> bool:
+    """An exception or a credit for usage past a bound needs no choosing: the meter decides."""
+    context = draft.context
+    bounds = context.label.bounds or context.after.bounds
+    if draft.kind is not Kind.ENERGY or not bounds or not bounds.low:
+        return False
+    conditions = {word for text in (*context.named, context.sentence) for word in text.conditions}
+    if draft.mention.in_prose:
+        return conditions == {"except"} and not _FOR_SOME_CUSTOMERS.match(context.sentence.text)
+    return bounds.scale == "kW" and draft.amount < 0 and not conditions
+
+
+def _is_reactive(draft: Draft) -> bool:
+    texts = (draft.context.label, draft.context.after, *draft.context.headings[:1])
+    return draft.per == "kVAR" or (draft.per == "kVA" and any(_REACTIVE.search(t.text) for t in texts))
+
+
+def _is_for_some(draft: Draft, opening: Draft | None) -> bool:
+    """Whether it stands under `For such-and-such customers`, after charges that are for all."""
+    if opening is None or any(_SOME_CUSTOMERS.match(text.text) for text in opening.context.named):
+        return False
+    return any(_SOME_CUSTOMERS.match(text.text) and not text.choices for text in draft.context.headings)
 
 
 def is_pole(draft: Draft) -> bool:
@@ -54,9 +85,16 @@ def _has_condition(draft: Draft, setting: Setting, opening: Draft | None) -> boo
         and (heading.rank is not Rank.INTRODUCTION or heading.promises)
     ]
     columns = [text for text in context.columns if text.conditions != {"only"}]
-    texts = (context.after, context.label, *columns, context.sentence, *above)
+    # "(except water heating)" says what the price is not for.
+    own = [read_qualifiers(text.text.partition("(except")[0]) for text in (context.after, context.label)]
+    texts = (*own, *columns, context.sentence, *above)
     # A schedule for standby service charges for standby service unasked.
-    return any(word not in setting.title.text.lower() for text in texts for word in text.conditions)
+    purpose = setting.title.text.lower() + " ".join(
+        word for text in exempt for word in text.conditions if _USES.search(word)
+    )
+    conditions = {word for text in texts for word in text.conditions}
+    asked = {word for word in conditions if word not in purpose}
+    return bool(asked - {"discount"} if asked != conditions else asked)
 
 
 def _is_purchase(draft: Draft, setting: Setting) -> bool:
@@ -75,7 +113,8 @@ def _is_aside_in_prose(draft: Draft, setting: Setting, listed: set[Kind]) -> boo
         return True
     in_rates = any(text.rate_topic for text in context.headings)
     own_charge = draft.amount >= 0 and (
-        in_rates or (not listed and (bool(context.charge) or setting.opens_schedule))
+        in_rates
+        or (not listed and (bool(context.charge) or (setting.opens_schedule and draft.per != "year")))
     )
     return draft.mention.in_footnote or draft.kind in listed or not (setting.is_rider or own_charge)
 
@@ -87,7 +126,19 @@ def _is_aside(draft: Draft, setting: Setting, opening: Draft | None) -> bool:
         return True
     if setting.is_rider:
         return False
+    in_rates = any(text.rate_topic for text in context.headings)
     if draft.amount < 0 and any(text.credit for text in context.outer):
+        return True
+    if draft.kind is Kind.PERCENT and not (in_rates or context.label.text):
+        return True
+    if (
+        draft.kind is Kind.FIXED
+        and not in_rates
+        and (
+            (draft.amount < 0 and context.label.credit)
+            or (draft.per == "year" and wording.VERB.search(context.label.text))
+        )
+    ):
         return True
     if opening and (mention.preamble, mention.headings[:1]) == (
         opening.mention.preamble,

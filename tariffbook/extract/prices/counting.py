@@ -133,6 +133,8 @@ class _Search:
         # A heading far above a sentence says little about it.
         nearest = read_qualifiers(" ".join(context.label.text.split()[-_UNIT_REACH:]))
         self.charge = nearest.charge if mention.in_prose else context.charge
+        if mention.in_prose and not context.label.text and context.headings:
+            self.charge = context.headings[0].charge
         self.places = -int(amount.as_tuple().exponent)
         self.of_customer = self.charge == "customer" and any(map(_is_customer_charge, context.named))
 
@@ -161,6 +163,8 @@ class _Search:
             return False
         if self.own.time:
             return True
+        if self.places > 2 and any(text.unit.metered == bounds.unit for text in context.outer):
+            return False
         if bounds.unit in CEILINGS:
             return self.amount > CEILINGS[bounds.unit] and bounds.step is Step.FIRST
         stated = any(text.unit.metered for text in (*self.near, *context.outer))

@@ -41,6 +41,8 @@ def draft_prices(found: list[Money], setting: Setting) -> list[Draft | None]:
         # A row that names no unit has that of the row above, if its figure is set the same way.
         like = (money.mention.column, money.form, len(amount.figure.partition(".")[2]))
         draft = _draft_price(money, setting, above.get(like))
+        if draft and not drafts and _is_for_staying_connected(draft):
+            draft.kind, draft.per, draft.certainty = Kind.FIXED, "month", Certainty.INFERRED
         if draft and money.mention.column and money.mention.column.table in signed and not amount.negative:
             _keep_printed_sign(draft)
         if draft and draft.recurs and money.mention.column:
@@ -73,6 +75,13 @@ def _draft_price(money: Money, setting: Setting, above: Draft | None) -> Draft |
     draft = Draft(mention, context, amount, kind, count.per, certainty, count.time)
     _weigh_doubts(draft, form)
     return draft
+
+
+def _is_for_staying_connected(draft: Draft) -> bool:
+    """A connection charge that opens a schedule's rates is its customer charge."""
+    context = draft.context
+    named = context.label.text.lower().startswith("connection charge") and draft.per in ("each", "month")
+    return named and any(text.rate_topic for text in context.headings[:1])
 
 
 def _keep_printed_sign(draft: Draft) -> None:
@@ -154,10 +163,15 @@ def _is_minimum(mention: Mention, context: Context) -> bool:
 def _kind(mention: Mention, context: Context, count: Count | None, setting: Setting) -> Kind | None:
     per = count.per if count else ""
     recurs = per in TIMES or per in ENERGY_UNITS or per in DEMAND_UNITS
+    rows = [heading.says for heading in mention.headings if heading.priced and per in ENERGY_UNITS]
     near = (
         *context.own,
         context.sentence,
-        *(context.headings[:2] if recurs else (*context.outer[:3], setting.title)),
+        *(
+            [text for text in context.headings[:2] if text not in rows]
+            if recurs
+            else (*context.outer[:3], setting.title)
+        ),
     )
     if any(
         text.one_off for text in (near if not recurs or mention.in_prose or per not in TIMES else context.own)

@@ -19,6 +19,7 @@ _NAMED_CHARGE = re.compile(
     re.IGNORECASE,
 )
 _PRINTED_UNIT = re.compile(r",? ?\((?:[$¢]|cents|per )[^()]*\)|^[Pp]lus an? ")
+_NAMELESS = re.compile(r"(?:charge|rate|price) per\b", re.IGNORECASE)
 _GIVES_PRICE = re.compile(r" (?:of|equal|is|shall|will)\b")
 _EXCESS = re.compile(r"\bexcess\b|\bexceed", re.IGNORECASE)
 _MOST_HEADING_WORDS = 8
@@ -63,7 +64,9 @@ def _label(draft: Draft, setting: Setting) -> str:
     elif not own and not context.after.with_tax:
         own = _charge_in(context.after.text)
     names = [own]
-    if not PRICED_NOUN.search(own) or read_qualifiers(own).season or " " not in own:
+    if _NAMELESS.match(own) and context.headings and not context.headings[0].topic:
+        names[:0] = [context.headings[0].text]
+    elif not PRICED_NOUN.search(own) or read_qualifiers(own).season or " " not in own:
         usual = "" if bare_name(own) or not draft.recurs else f"{draft.kind.title()} charge"
         names[:0] = [
             _heading_name(draft, bool(own))

@@ -16,7 +16,8 @@ _MONTH = (
     + r"|sept)\b\.?(?: \d{1,2}(?:st|nd|rd|th)?\b)?"
 )
 _MONTH_LIST = re.compile(
-    rf"\b{_MONTH}(?:(?: ?[-–—&] ?|,? (?:through|thru|to|and) |, ){_MONTH}){{1,11}}(?!,? ?\d)", re.IGNORECASE
+    rf"\b(?:between )?{_MONTH}(?:(?: ?[-–—&] ?|,? (?:through|thru|to|and) |, ){_MONTH}){{1,11}}(?!,? ?\d)",
+    re.IGNORECASE,
 )
 _CURRENCIES = (
     (Form.CENTS, re.compile(r"[¢₵ȼ]|\bcents?\b|\bc/k", re.IGNORECASE)),

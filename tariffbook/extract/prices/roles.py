@@ -14,6 +14,7 @@ from tariffbook.model.component import Role
 
 _MOST_PARTS = 20
 _TELLING_DIGITS = 3
+_MONTHS = {"two months": 2, "quarter": 3, "year": 12}
 _COUNTS = re.compile(rf"\b(?:times|by) the.*?\b(?:number of|{METERED_PATTERN})", re.IGNORECASE)
 _MULTIPLIED = re.compile(r"(?:per \w+ )?(?:x|×|times|multiplied by) (\w.{0,30})")
 
@@ -22,12 +23,15 @@ def assign_roles(drafts: list[Draft], setting: Setting) -> None:
     untaxed = any(draft.recurs and not _includes_tax(draft) for draft in drafts)
     for draft in drafts:
         context = draft.context
-        if _includes_tax(draft) and (untaxed or not draft.recurs):
+        is_sum = " plus " in context.label.text and any(text.total for text in context.outer[:1])
+        if is_sum or (_includes_tax(draft) and (untaxed or not draft.recurs)):
             draft.role = Role.RESTATED
         elif _is_unbundled(draft, setting) and not context.label.total:
             draft.role = Role.PART
         if (factor := _MULTIPLIED.match(context.after.text)) and not _COUNTS.search(context.after.text):
             draft.caveat = f"it is multiplied by {factor[1]}"
+        elif context.after.bounds and "whichever" in draft.mention.phrase.after:
+            draft.caveat = "its block is the greater or lesser of two"
     mark_conditional(drafts, setting)
     _relate_rows(drafts)
     _relate_columns(drafts)
@@ -56,9 +60,17 @@ def _relate_rows(drafts: list[Draft]) -> None:
             if (
                 totals
                 and draft not in totals
+                and not _is_beyond(draft, totals[-1], row)
                 and (draft.per == totals[0].per or draft.context.corner.lighting)
             ):
                 draft.role = Role.PART
+
+
+def _is_beyond(draft: Draft, total: Draft, row: list[Draft]) -> bool:
+    """A column to the right of a total that is made up without it, such as supply beside delivery."""
+    at = row.index(total)
+    named = draft.context.stacked.additive - total.context.stacked.additive
+    return bool(named) and row.index(draft) > at > 0 and sum(d.amount for d in row[:at]) == total.amount
 
 
 def _without_former(row: list[Draft]) -> list[Draft]:
@@ -105,7 +117,8 @@ def _relate_columns(drafts: list[Draft]) -> None:
         row = list(group)
         for draft in row:
             above = columns[draft.mention.column, draft.per]
-            is_total = draft.context.label.total or bool(row[0].parts)
+            label = draft.context.label
+            is_total = label.total or label.text.lower().startswith("net ") or bool(row[0].parts)
             draft.parts = _parts_of(draft, above[-_MOST_PARTS:], is_total)
             for part in draft.parts:
                 part.role = Role.PART
@@ -140,7 +153,7 @@ def _is_listed_with(part: Draft, total: Draft) -> bool:
 
 
 def mark_restatements(drafts: list[Draft]) -> None:
-    """A yearly charge that is also given by the month, and a listed price that a sentence repeats."""
+    """A yearly or quarterly charge also given by the month, and a listed price that a sentence repeats."""
     listed = {
         (draft.amount, draft.per, draft.block, *draft.choices): draft
         for draft in drafts
@@ -148,11 +161,12 @@ def mark_restatements(drafts: list[Draft]) -> None:
     }
     for draft in drafts:
         mention = draft.mention
-        amount, per = (draft.amount / 12, "month") if draft.per == "year" else (draft.amount, draft.per)
+        months = _MONTHS.get(draft.per)
+        amount, per = (draft.amount / months, "month") if months else (draft.amount, draft.per)
         twin = listed.get((amount, per, draft.block, *draft.choices))
         if not draft.billable or twin is None or twin is draft:
             continue
-        beside = draft.per == "year" and abs(twin.mention.row - mention.row) <= 1
+        beside = months and abs(twin.mention.row - mention.row) <= 1
         if beside or (mention.in_prose and "addition" not in mention.phrase.lead):
             draft.role = Role.RESTATED
 

@@ -24,6 +24,9 @@ def assign_times(drafts: list[Draft]) -> None:
         named = [season for season in seasons if "other months" not in season]
         draft.season = next(iter([*named, *(text.months for text in texts if text.months), *seasons]), None)
         draft.period = next((text.period for text in (context.label, *texts) if text.period), None)
+    if {draft.season for draft in drafts} <= {None, "transition"}:
+        for draft in drafts:
+            draft.season = None
     by_time_of_day = any(draft.period not in (None, "peak", "base") for draft in drafts)
     for draft in drafts:
         if draft.period == "peak":

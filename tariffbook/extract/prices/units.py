@@ -69,7 +69,7 @@ _ADVERB = re.compile(
     r"\b(?:(daily)|(?<!bi-)(monthly)|(annual(?:ly)?|yearly)|(quarterly)|(bi-?monthly))\b", re.IGNORECASE
 )
 UNIT_PHRASE = re.compile(
-    rf"(?:[ \t]{{0,6}}(?:per[ \t]|/ ?|a |each )(?:{'|'.join(_SPELLINGS.values())})(?:-mo"
+    rf"(?:[ \t]{{0,6}}(?:per[ \t]|/ ?|(?<![a-z])a |each )(?:{'|'.join(_SPELLINGS.values())})(?:-mo"
     rf"(?:nth)?)?(?-i:[a-z]*)){{1,4}}",
     re.IGNORECASE,
 )

@@ -34,16 +34,19 @@ OTHER_TOPIC = re.compile(
 
 SEASON_NAMES = (
     r"non[- ]?summer|non[- ]?winter|summer|winter|spring|fall|autumn|transition(?:al)?(?! (?:charge|cost"
-    r"|bond))"
+    r"|bond|assessment|surcharge|adjustment))"
 )
 SEASON = _any(
     rf"{SEASON_NAMES}|(?:non[- ]?)?(?:heating|cooling|irrigation)(?= season)"
     r"|(?:on[- ]|off[- ])?peak(?= season)|off[- ]season|shoulder(?= (?:season|months))|(?:all )?other months"
+    r"|^other (?:period|season)$"
 )
 PERIODS = {
     "super-off-peak": r"super[- ]{0,2}off[- ]{0,2}peak",
     "critical-peak": r"critical[- ]peak",
     "super-peak": r"super[- ](?:on[- ])?peak",
+    "high-peak": r"high[- ]peak",
+    "low-peak": r"low[- ]peak",
     "off-peak": r"(?:off|non)[-– ]{0,3}peak",
     "mid-peak": r"mid[- ]{0,2}peak",
     "part-peak": r"part(?:ial)?[- ]{0,2}peak",
@@ -78,6 +81,10 @@ CHOICES = {
         "Substation": rf"substation(?:{_LEVEL}|$)",
         "Transmission": rf"transmission{_LEVEL}|(?<=transmission and )transmission",
         "Distribution": r"distribution(?= (?:voltage|level))",
+    },
+    "dwelling": {
+        "Single-Family": r"single[- ]family(?! (?:and|or|&))",
+        "Multi-Family": r"(?<!and )(?<!or )multi[- ]?family",
     },
     "supply": {
         "Full Service": r"(?:full|bundled)[- ]service(?=(?: \w+){0,5} customers?|$)",
@@ -129,10 +136,13 @@ ADDITIVE = _any(
     r"|procurement|transportation|transition|wires|water|sewer|wastewater|maintenance|base|purchased"
     r"|cost of gas"
     r"|conservation|environmental|efficiency|storm|renewable|nuclear|stranded|public purpose|benefits?"
+    r"|(?:assistance|purpose) programs?|fund|recovery|decommissioning|reliability|regulatory"
 )
 CUSTOMER_CLASS = _any(
     r"(?:non-?)?residential|commercial|industrial|agricultural|governmental|domestic|schedules?|class"
 )
+CLASS_OF_SERVICE = _any(r"(?:general|residential|commercial|industrial|interruptible) service")
+CODED_RATE = re.compile(r"(?i:rate|plan)(?i: code| no\.)? (?:[A-F]|[IV]{1,3}|\d{1,4}[A-Z]?)(?:$| [-–—(])")
 LIGHTING = _any(r"lamps?|luminaires?|lumens?|fixtures?|led|sodium|mercury|halide|hps|floodlights?")
 LIGHTING_TITLE = re.compile(
     r"(?<!power and )(?<!power & )\b(?:light(?:ing|s)?|streetlight\w*)\b(?! (?:and|&) power)", re.IGNORECASE
@@ -149,9 +159,11 @@ EITHER_SIGN = _any(
     r"|increased? or (?:decreased?|reduced?)|credit card|capital credit|waste reduction|demand reduction"
 )
 MINIMUM = _any(
-    r"minimum(?: \w+){0,2} (?:charges?|bill(?:s|ing)?(?! (?:demand|k))|payment)|(?:monthly|annual"
-    r"|daily) minimum(?! (?:billing )?demand)"
-    r"|minimum(?: monthly| rates?)?(?=\)?$| per | of$| \()|minimum monthly(?! (?:billing )?demand)|bill"
+    r"minimum(?: \w+){0,2} (?:charges?|bill(?:s|ing)?(?! (?:demand|k))|payment)"
+    r"|(?<!subject to a )(?:monthly|annual"
+    r"|daily) minimum(?! (?:[\w-]+ ){0,2}demand)"
+    r"|(?<!subject to a monthly )minimum(?: monthly| rates?)?(?=\)?$| per | of$| \()"
+    r"|minimum monthly(?! (?:billing )?demand)|bill"
     r"(?: \w+){0,6} not be less than"
 )
 ONE_OFF = _any(
@@ -168,14 +180,14 @@ ONE_OFF = _any(
     r"|turn[- ]on|trips?|initial \w+ fee"
 )
 CONDITION = _any(
-    r"option(?:al)?(?! [A-F1-9I]\b)|elect(?:s|ing)?|request(?:s|ed|ing)?|if(?! any)|when|where|who|except"
+    r"option(?:al|s)?(?! [A-F1-9I]\b)|elect(?:s|ing)?|request(?:s|ed|ing)?|if(?! any)|when|where|who|except"
     r"|in lieu of|incentives?|participants?|qualif\w+|eligible|only"
     r"|exempt\w*|discounts?|(?:low[- ]income|lifeline)(?!(?: \w+){0,3} (?:(?:sur)?charge|fund|fee|rider))"
     r"|senior|medical|opt[- ]out|non-?standard|stand-?by|rental|events?"
     r"|water[- ]heat\w+|(?:additional|extra|second|production|load|generation|net|interval) (?:meter|pole"
     r"|facilit|luminaire|lamp|light)\w*"
     r"|power factor|peak day pricing|pdp|adder|excess facilities|seasonal service|employees?|controlled"
-    r"|duplicate"
+    r"|duplicate|un-?metered|non-?metered|former(?= [\w-]+ (?:meters|customers))"
 )
 WITH_TAX = _any(r"(?:includ\w+|incl\.?|with)(?: \w+){0,5} (?:tax(?:es)?|sut|grt)")
 TOTAL = _any(r"(?:sub-?)?totals?|billing rate")

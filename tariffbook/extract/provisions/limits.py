@@ -76,8 +76,12 @@ def limits_in_names(sheet: Sheet) -> Iterator[Eligibility]:
 def _bracket(name: str) -> tuple[tuple[Limit, ...], ...]:
     """`51 - 300 kW`. It starts where the bracket before ends, so it holds 50.5 kW too."""
     bounds = read_bounds(name)
-    if not bounds or bounds.step is not Step.RANGE or not bounds.unit or bounds.scale or bounds.high is None:
+    if not bounds or bounds.step is not Step.RANGE or not bounds.unit or bounds.scale:
         return ()
+    if bounds.high is None:
+        return ((Limit(bounds.unit, ">=" if "≥" in name else ">", bounds.low),),) if bounds.low else ()
+    if "<" in name and "=" not in name and not bounds.low:
+        return ((Limit(bounds.unit, "<", bounds.high),),)
     above = [Limit(bounds.unit, ">", bounds.low - 1)] if bounds.low else []
     return ((*above, Limit(bounds.unit, "<=", bounds.high)),)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from tariffbook.extract.provisions.prose import Passage, Sentence
-from tariffbook.model.months import MONTHS, Stretch, find_stretches, months_of
+from tariffbook.model.months import MONTHS, Stretch, days_of, find_stretches, months_of
 from tariffbook.model.provision import ChargeMonths, Season
 
 _WORDS = ("summer", "winter", "season", "transition", "shoulder", "spring")
@@ -28,6 +28,7 @@ _BY_BILL = re.compile(
 _IN_FIGURES = re.compile(
     r"\b(1[0-2]|0?[1-9])/(\d\d?)( ?[-–] ?| through | thru | to )(1[0-2]|0?[1-9])/(\d\d?)(?![\d/])"
 )
+_STARRED = re.compile(r"\b((?:non-)?(?:summer|winter))(?: months| season| period)? ?(\*{1,3})", re.IGNORECASE)
 _FARTHEST = 130
 _ZERO_IN = re.compile(
     r"\bthe ((?:[\w-]+ ){1,4}?)(?:billing )?demand (?:charge )?(?:shall|will|is) (?:be )?(?:zero|not appl"
@@ -49,9 +50,12 @@ def read_seasons(passage: Passage) -> Iterator[Season | ChargeMonths]:
     for sentence in passage.saying(*_WORDS, "zero", "only"):
         if "/" in sentence.printed:
             sentence = replace(sentence, printed=_IN_FIGURES.sub(_in_words, sentence.printed))
-        if stretches := find_stretches(sentence.printed):
+        # One day is the start or end of a season whose wording was not understood.
+        if stretches := [s for s in find_stretches(sentence.printed) if len(days_of(s.dates)) > 1]:
             yield from _seasons(sentence, stretches)
             yield from _charge_months(sentence, stretches)
+    if passage.mentions("*"):
+        yield from _footnoted(passage)
     if (
         named := SEASON.fullmatch(re.sub(r" (?:season|period|months)$", "", passage.topic))
     ) and passage.sentences:
@@ -60,6 +64,17 @@ def read_seasons(passage: Passage) -> Iterator[Season | ChargeMonths]:
             first.printed[: stretches[0].start]
         ):
             yield _season(named[0], stretches[0], first)
+
+
+def _footnoted(passage: Passage) -> Iterator[Season]:
+    """`Summer Months*` over a column, and `* June through September` under the table."""
+    names = {found[2]: found[1] for line in passage.lines for found in _STARRED.finditer(line.text[:300])}
+    for line in passage.lines if names else ():
+        stars = line.text[: len(line.text) - len(line.text.lstrip("*"))]
+        if stars in names and (stretches := find_stretches(line.text[:300])) and stretches[0].start < 30:
+            yield Season(
+                season_name(names[stars]), stretches[0].dates, line.source(), bool(_BY_BILL.search(line.text))
+            )
 
 
 def _in_words(found: re.Match[str]) -> str:

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from tariffbook.extract.prices.layout.rows import Cell, Row
+from tariffbook.extract.prices.layout.rows import ENUMERATOR, Cell, Row
 from tariffbook.extract.prices.wording import PRICED_NOUN
 
 _MIDDLE = (0.38, 0.7)
@@ -28,12 +28,26 @@ def unfold_columns(rows: list[Row]) -> list[Row]:
             and end < len(rows)
             and rows[end].line.page == rows[start].line.page
             and _is_clear(rows[end], gutter)
+            and not (rows[end].left < rows[start].left - _SLACK and ENUMERATOR.match(rows[end].text))
         ):
             end += 1
         stretch = rows[start:end]
         if gutter and len(stretch) >= _FEWEST_ROWS:
             halves = [_halves(row, gutter) for row in stretch]
-            if _stand_alone(halves):
+            if _is_margin_story(halves):
+                while (
+                    unfolded
+                    and unfolded[-1].line.page == stretch[0].line.page
+                    and _is_clear(unfolded[-1], gutter)
+                ):
+                    stretch.insert(0, unfolded.pop())
+                stretch = [
+                    _only(row, cells, 0)
+                    for side in (1, 0)
+                    for row in stretch
+                    if (cells := _halves(row, gutter)[side])
+                ]
+            elif _stand_alone(halves):
                 stretch = [
                     _only(row, cells, 0) for row, (cells, _) in zip(stretch, halves, strict=True) if cells
                 ]
@@ -75,6 +89,16 @@ def _stand_alone(halves: list[tuple[list[Cell], list[Cell]]]) -> bool:
     )
     priced = sum(all(map(_is_labelled_price, pair)) for pair in both)
     return prose >= max(_FEWEST_ROWS, len(both) / 2) or headings >= 2 or priced >= 2
+
+
+def _is_margin_story(halves: list[tuple[list[Cell], list[Cell]]]) -> bool:
+    """Whether running text with no prices stands beside a list of charges, as on a bill insert."""
+    story = [left for left, _ in halves if left]
+    running = sum(len(cells) == 1 and cells[0].text.count(" ") >= _PROSE_WORDS for cells in story)
+    alone = sum(bool(left) and not right for left, right in halves)
+    priced = sum(_is_labelled_price(right) for _, right in halves)
+    unpriced = not any("$" in cell.text or "¢" in cell.text for cells in story for cell in cells)
+    return unpriced and min(running, priced) >= _FEWEST_ROWS and running > len(story) / 2 and alone > 1
 
 
 def _is_labelled_price(cells: list[Cell]) -> bool:

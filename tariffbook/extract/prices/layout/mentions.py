@@ -14,6 +14,7 @@ from tariffbook.extract.prices.layout.runs import is_jumbled, pair_runs
 from tariffbook.extract.prices.layout.tables import Column, Tables, find_tables
 from tariffbook.extract.prices.qualifiers import read_qualifiers
 from tariffbook.extract.prices.wording import (
+    CODED_RATE,
     CONNECTIVES,
     CONTINUED,
     PROMISES,
@@ -24,7 +25,9 @@ from tariffbook.extract.prices.wording import (
 )
 from tariffbook.model.page import Line
 
-_RUN_IN = re.compile(r"([A-Z][^:.$¢]{2,70})(?::|(?<=[a-zA-Z]{4})\.| [-–—])\s+(?=[A-Z(“\"$\d])")
+_RUN_IN = re.compile(
+    r"([A-Z][^:.$¢]{2,70})(?::|(?<=[a-zA-Z]{4})\.| [-–—]|(?<=CHARGE)(?= \())\s+(?=[A-Z(“\"$\d])"
+)
 _PART = re.compile(
     r"(?:(?P<word>part|option|rate|level)[ \t](?P<name>\d{1,2}|[A-F]|[IV]{1,3})\b[.:]?|(?P<number>\d)\.)"
     r"[ \t]+(?:if|for|where|when)\b.{0,400}\d ?k(?:W|VA)",
@@ -33,6 +36,7 @@ _PART = re.compile(
 _SEASON_LEAD = re.compile(
     rf"(?:{SEASON_NAMES})(?: and (?:{SEASON_NAMES}))?(?= (?:first|all|next)\b)", re.IGNORECASE
 )
+_CHARGE_LEAD = re.compile(r"(.{3,40}? charges?) ?[-–—,] (.+)", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"\s*(?:[*†‡]|\d/|notes?\b)", re.IGNORECASE)
 _SCHEDULE_TITLE = re.compile(
     r"(?:(?:rate|standard|pricing) )*schedule(?: no\.)?:? \S+$|.*\bsheet no\b", re.IGNORECASE
@@ -98,7 +102,7 @@ def _is_title(passage: Passage, title: str) -> bool:
 
 
 def _opens_topic(passage: Passage) -> bool:
-    if passage.amounts or CONTINUED.search(passage.text[:80]):
+    if passage.amounts or passage.is_blank_row or CONTINUED.search(passage.text[:80]):
         return False
     return read_qualifiers(_words(passage.rows[0].cells[0].text[:80].partition(":")[0])).topic
 
@@ -115,7 +119,7 @@ class _Walk:
         """Take in a passage that has no amounts."""
         if passage.is_prose:
             if not _FOOTNOTE.match(passage.text):
-                self._enter_prose(passage)
+                self._enter_prose(passage, heads=any(_stands_under(later, passage) for later in following))
                 self._introduce(passage)
             return
         if passage.is_blank_row:
@@ -126,11 +130,13 @@ class _Walk:
         bare = CONTINUED.sub("", words).strip(" :-")
         if not bare or CONNECTIVES.fullmatch(bare) or (bare != words and self._outline.holds(bare)):
             return
+        if rank_of(bare) is Rank.CHARGE and self._outline.end_introduction(passage.left):
+            self._preamble = ""
         explained = any(later.is_prose for later in following)
         rank = rank_of(bare, stubs is None and (explained or id(passage.rows[0].line) in self._stressed))
         if not (
             stubs
-            and (len(stubs) > 1 or STUB_TITLE.search(bare))
+            and (len(stubs) > 1 or (STUB_TITLE.search(bare) and not CODED_RATE.match(bare)))
             and not read_qualifiers(bare).unit
             and not bare.isupper()
         ):
@@ -213,7 +219,7 @@ class _Walk:
             self._outline.open(Heading(label, left, max(rank, Rank.CHARGE), used=True, priced=True))
         return label, headings
 
-    def _enter_prose(self, passage: Passage) -> None:
+    def _enter_prose(self, passage: Passage, *, heads: bool = False) -> None:
         text = passage.text.lstrip()
         numbering = ENUMERATOR.match(text)
         run_in = _RUN_IN.match(text, numbering.end() if numbering else 0)
@@ -225,7 +231,7 @@ class _Walk:
             run_in
             and run_in[1].count(" ") < 8
             and not VERB.search(run_in[1])
-            and not _is_definition(run_in[1], passage)
+            and (heads or not _is_definition(run_in[1], passage))
         ):
             words = _words(run_in[1])
             self._outline.add(Heading(words, left, rank_of(words, stressed=words.isupper() or not numbering)))
@@ -243,9 +249,15 @@ class _Walk:
             self._outline.add(Heading(sentence, passage.left, Rank.INTRODUCTION))
 
 
+def _stands_under(row: Passage, sentence: Passage) -> bool:
+    return bool(row.amounts) and row.left > sentence.left + row.rows[0].line.size
+
+
 def _is_wordy_row(first: Phrase) -> bool:
     """A row whose label is no sentence, however much is said after its amount."""
     words = _words(first.before)
+    if not words and read_qualifiers(first.after).bounds and not VERB.search(first.after[:40]):
+        return True
     if VERB.search(words) or VERB.search(first.after[:60]) or not first.sentence.startswith(words[:12]):
         return bool(words) and first.before.rstrip().endswith(":") and not VERB.search(words)
     return bool(read_qualifiers(words).bounds)
@@ -256,6 +268,8 @@ def _leads(words: str) -> list[str]:
     parts = [part for part in map(_words, re.split(r":\s(?![^()]*\))", words[-_LONGEST_LABEL:])) if part] or [
         ""
     ]
+    if (named := _CHARGE_LEAD.match(parts[-1])) and read_qualifiers(named[2]).bounds:
+        parts[-1:] = named.groups()
     if season := _SEASON_LEAD.match(parts[-1]):
         parts[-1:] = [season[0], parts[-1][season.end() :].strip()]
     return parts

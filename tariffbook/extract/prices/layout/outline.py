@@ -9,7 +9,7 @@ from enum import IntEnum
 from functools import lru_cache
 
 from tariffbook.extract.prices.qualifiers import Qualifiers, read_qualifiers
-from tariffbook.extract.prices.wording import PROMISES, UNBUNDLED
+from tariffbook.extract.prices.wording import CLASS_OF_SERVICE, CODED_RATE, PROMISES, UNBUNDLED
 
 _SAME_INDENT = 6.0
 _DEEPEST = 12
@@ -61,8 +61,10 @@ def rank_of(text: str, stressed: bool = False) -> Rank:
     says = read_qualifiers(text)
     tests = (
         (says.choices and not says.charge, Rank.CHOICE),
-        (says.topic, Rank.TOPIC),
+        (says.topic or (stressed and text == "MONTHLY CHARGE"), Rank.TOPIC),
+        (CODED_RATE.match(text), Rank.SUBTOPIC),
         (says.charge and says.priced_noun, Rank.CHARGE),
+        (not says.priced_noun and CLASS_OF_SERVICE.search(text), Rank.SUBTOPIC),
         (says.season or says.months, Rank.SEASON),
         (says.period, Rank.PERIOD),
         (says.bounds, Rank.BLOCK),
@@ -118,6 +120,16 @@ class Outline:
         self._note_indent(left)
         for heading in self._open:
             heading.used = True
+
+    def end_introduction(self, left: float) -> bool:
+        """Close a sentence that introduced one named charge, now that another is named level with it."""
+        spent = [
+            old
+            for old in self._peers(left)
+            if old.rank is Rank.INTRODUCTION and old.used and old.says.charge and old.says.conditions
+        ]
+        self._close_from(spent)
+        return bool(spent)
 
     def enter_prose(self, left: float) -> None:
         self._close_by_indent(left)

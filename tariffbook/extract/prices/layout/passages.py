@@ -79,7 +79,7 @@ class Passage:
         return (
             not self.amounts
             and len(cells) > 1
-            and all(_PLACEHOLDER.fullmatch(cell.text) for cell in cells[1:])
+            and all(_PLACEHOLDER.fullmatch(cell.text) or " + " in cell.text for cell in cells[1:])
         )
 
     def add(self, row: Row) -> None:
@@ -185,7 +185,11 @@ def _continues(passage: Passage, row: Row, margin: float | None) -> bool:
             and passage.has_verb
             and "\t" not in row.text
         )
-    lower = first[0].islower() and (long or ending[-1:].isdigit() or not _OPENS_A_LABEL.match(first))
+    lower = first[0].islower() and (
+        (long and not (_has_column(row) and row.left > above.left + row.line.size))
+        or ending[-1:].isdigit()
+        or not _OPENS_A_LABEL.match(first)
+    )
     if _has_column(row):
         wraps = not passage.amounts and ending[-1:] not in ".:" and abs(row.left - above.left) < _INDENT
         return wraps and (left_open or lower or bool(_ENDS_A_NAME.match(first)))

@@ -32,7 +32,10 @@ _CITES = re.compile(
     r"(?:no|nos|sheets?|section|rule|page|leaf|paragraph|and|or|to|of|by|[x=×*+])\.? $", re.IGNORECASE
 )
 _SIGN_IN_LABEL = re.compile(r"\([$¢][^\d]")
-_FREE_BLOCK = re.compile(r"\bfirst \d[^$¢]{1,80}?\b(no (?:\w+ )?charge|free|included)\W{0,3}$", re.IGNORECASE)
+_FREE_BLOCK = re.compile(
+    r"\bfirst (?:\w+ \()?\d[^$¢]{1,200}?\b(no (?:\w+ )?charge|free|included)\W{0,3}$", re.IGNORECASE
+)
+_FREE_FIRST = re.compile(r"(no charge) for the first \d", re.IGNORECASE)
 ENUMERATOR = re.compile(r"(?:[-•·*] )?(?:\(?(?:\d{1,2}|[a-zA-Z]|[ivxIVX]{1,4})[.)]|[-•·▪o])[ \t]+")
 _RIGHT_MARGIN = 470
 _INSET = 200
@@ -105,7 +108,7 @@ def _read_row(line: Line) -> Row:
             if amount.form is not Form.BARE or _may_be_price(text, amount, amounts, line.left > _INSET):
                 amounts.append(amount)
         text, symbols = _own_symbols(text, amounts)
-    if "irst " in text and (free := _FREE_BLOCK.search(text)):
+    if "irst " in text and (free := _FREE_BLOCK.search(text) or _FREE_FIRST.match(text)):
         amounts = sorted(
             [*amounts, Amount(*free.span(1), Form.DOLLARS, "0", Decimal(0))], key=lambda a: a.start
         )

@@ -1,5 +1,6 @@
 """Tables: which rows are column headings, and which of them stand over each figure."""
 
+import re
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
@@ -15,6 +16,7 @@ _FAR = 70.0
 _MOST_COLUMNS = 40
 _MOST_HEADER_ROWS = 10
 _SHORT_CELL = 24
+BLANK_CELL = re.compile(r"\t(?:[-–—]+|n/?a)(?:\t|$)", re.IGNORECASE)
 
 
 class Span(NamedTuple):
@@ -63,10 +65,15 @@ def find_tables(passages: list[Passage], ends: set[int]) -> Tables:
     for index, passage in enumerate(passages):
         cells = _header_cells(passages, index)
         # "Rate" and "Charges" head columns as well as topics.
-        opens_topic = index in ends and not cells
+        opens_topic = (
+            index in ends
+            and not cells
+            and (bool(table.body) or interrupted or len(table.header[-1][1] if table.header else ()) < 2)
+        )
         if (
             opens_topic
             or (cells and (table.body or interrupted))
+            or _resumes_list(passages[index : index + 2], table)
             or (not cells and _takes_over(passage, passages[index + 1 : index + 2], table))
         ):
             _lay_out(table, found)
@@ -89,6 +96,19 @@ def find_tables(passages: list[Passage], ends: set[int]) -> Tables:
     return found
 
 
+def _resumes_list(rows: list[Passage], table: Table) -> bool:
+    """Whether charges with one price each follow those that the columns divide by time of day."""
+    if len(rows) < 2 or not table.body or not table.header or any(len(row.amounts) != 1 for row in rows):
+        return False
+    labels = [read_qualifiers(row.text[: row.amounts[0].start].strip()) for row in rows]
+    return (
+        all(label.priced_noun and not label.period for label in labels)
+        and all(len(row.amounts) > 1 for row in islice(table.body.values(), _MOST_HEADER_ROWS))
+        and all(read_qualifiers(cell.text).period for cell in table.header[-1][1])
+        and not any(BLANK_CELL.search(row.text) for row in rows)
+    )
+
+
 def _takes_over(passage: Passage, following: list[Passage], table: Table) -> bool:
     """Whether a heading names another charge or unit than the column headings above it do."""
     if passage.amounts or passage.is_prose or passage.is_blank_row or not table.body or not table.header:
@@ -104,6 +124,12 @@ def _takes_over(passage: Passage, following: list[Passage], table: Table) -> boo
     ):
         return True
     above = read_qualifiers(" ".join(cell.text for _, cells in table.header for cell in cells))
+    if (
+        says.charge == "customer"
+        and above.metered
+        and any(0 < len(later.amounts) < widest for later in following)
+    ):
+        return True
     return bool(above.charge and above.priced_noun and above.charge != says.charge) or bool(
         says.unit.metered
         and (above.unit.time or above.adverb)
@@ -172,11 +198,16 @@ def _header_cells(passages: list[Passage], index: int) -> list[Cell]:
 
 def _lay_out(table: Table, found: Tables) -> None:
     columns: list[Column] = []
+    latest = list(islice(reversed(found.columns.values()), _MOST_COLUMNS))
+    before = sorted({c for c in latest if c.table == latest[0].table}, key=lambda column: column.span)
     fullest_first = sorted(table.body.items(), key=lambda pair: -len(pair[1].amounts))
     for index, passage in fullest_first:
         taken: list[Column] = []
         for placed in _figures(passage):
             span = figure_span(placed)
+            if len(passage.amounts) == 1 and _straddles(span, columns):
+                found.columns[index, placed.start] = Column(span, fullest_first[0][0])
+                continue
             column = min((c for c in columns if c not in taken), key=lambda c: c.span.gap(span), default=None)
             if column is None or (column.span.gap(span) > _NEAR / 2 and len(columns) < _MOST_COLUMNS):
                 column = Column(span, fullest_first[0][0])
@@ -197,6 +228,28 @@ def _lay_out(table: Table, found: Tables) -> None:
     ]
     for row, cells in reversed(table.header):
         _head_columns(row, cells, columns, labels)
+    _subdivide(before, columns)
+
+
+def _subdivide(before: list[Column], columns: list[Column]) -> None:
+    """`Summer Winter Summer Winter` with nothing over it divides the two columns of the rows above."""
+    size, extra = divmod(len(columns), len(before) or 1)
+    if (
+        len(before) > 1
+        and not extra
+        and all(len(c.headings) == 1 for c in columns)
+        and _repeats(columns, size)
+    ):
+        for at, column in enumerate(columns):
+            column.headings[:0] = before[at // size].headings
+
+
+def _straddles(span: Span, columns: list[Column]) -> bool:
+    """Whether a row's only figure is centred across two columns, and so is the price in both."""
+    if len(columns) != 2:
+        return False
+    one, other = (column.span.middle for column in columns)
+    return abs(span.middle - (one + other) / 2) < abs(one - other) / 4
 
 
 def _head_columns(row: Row, cells: list[Cell], columns: list[Column], labels: list[Span]) -> None:
