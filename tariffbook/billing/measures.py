@@ -41,6 +41,7 @@ MONTHS_IN = {"month": 1, "two months": 2, "quarter": 3, "year": 12}
 _TIMES = ("day", *MONTHS_IN)
 _DEMAND_UNITS = ("kW", "kVA", "MW")
 _OVER_CONTRACT = re.compile(r"\b(?:exceed\w*|excess|over|above)\b.{0,70}\bcontract", re.IGNORECASE)
+_EXCESS_ALONE = re.compile(r"(?:^|: )excess demand(?: charge)?(?: per kw)?$", re.IGNORECASE)
 _THRESHOLD = re.compile(r"(?:higher|greater) of.{0,40}?(\d[\d,]*) ?kw", re.IGNORECASE)
 _FACTS = (
     (
@@ -80,6 +81,8 @@ def measure_of(component: Component, provisions: Sequence[Provision]) -> Measure
     if per in _DEMAND_UNITS:
         if _load_factor_adjusted(component, provisions):
             return Measure(Counted.LOAD_FACTOR, period, time)
+        if _EXCESS_ALONE.search(component.label) and not (component.block or re.search(r"\d", text)):
+            return Measure(Counted.OVER_CONTRACT, period, time)
         return _demand_measure(text, period, time)
     if per in ("kVAR", "kVARh", "kVAh"):
         return Measure(Counted.REACTIVE)

@@ -12,11 +12,6 @@ from tariffbook.model.component import Role
 from tariffbook.model.provision import Eligibility
 
 
-def _is_tested(axis: str, name: str, test: Eligibility) -> bool:
-    """Sets for `< 25 kW` and `≥ 25 kW` differ by a sign alone."""
-    return names_it(name, test.option or "") and (axis != SETS or (test.option or "").lower() in name.lower())
-
-
 class Part:
     def __init__(self, stretch: Stretch, terms: BillTerms, general: General) -> None:
         self.stretch, self._terms, self._general = stretch, terms, general
@@ -30,7 +25,7 @@ class Part:
         self.choosing = {
             axis: named
             for axis in self.usual.selection.defaulted
-            if (named := [(n, test) for n in axes[axis] for test in tests if _is_tested(axis, n, test)])
+            if (named := [(n, test) for n in axes[axis] for test in tests if names_it(n, test.option or "")])
         }
         extras = [c for c in self.usual.selection.components if c.role is Role.CONDITIONAL]
         standard = [name for names in axes.values() for name in names]
@@ -80,6 +75,6 @@ class Part:
                 )
                 return name
         figures.notes.warnings.append(
-            f"The usage meets the test of no {axis} of the schedule. Choose with --option."
+            f"The usage meets the test of no alternative ({axis}). Choose with --option."
         )
         return None

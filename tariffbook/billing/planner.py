@@ -21,9 +21,10 @@ from tariffbook.billing.references import References
 from tariffbook.billing.timeline import Stretch, last_day, stretches
 from tariffbook.billing.wording import says, words
 from tariffbook.model.bill import BillTerms
+from tariffbook.model.calendar import Holidays, Observance, PeriodHours
 from tariffbook.model.component import Component, Role
 from tariffbook.model.errors import Unanswerable, WrongCall
-from tariffbook.model.provision import Adjustment, ChargesFrom, Eligibility, NetMetering
+from tariffbook.model.provision import Adjustment, ChargesFrom, Eligibility, NetMetering, Provision
 from tariffbook.model.tariff import Tariff
 
 _PLANS_KEPT = 10_000
@@ -65,7 +66,7 @@ class Planner:
         return Plan(
             terms,
             parts,
-            [self._gauge(part) for part in parts],
+            [self._gauge(part, notes) for part in parts],
             clauses,
             exports,
             self._export_clause(finder, exports),
@@ -129,7 +130,19 @@ class Planner:
             return None
         return finder.clause(Adjustment(code, unlisted[0].source, code), None, part.usual, finder.span)
 
-    def _gauge(self, part: Part) -> Gauge:
+    def _general_holidays(self, part: Part, notes: Notes) -> tuple[Provision, ...]:
+        """The one list in the utility's rules, for a schedule that sets holidays apart and lists none."""
+        own = part.stretch.tariff.provisions
+        if of_type(own, Holidays) or all(rule.on_holidays is None for rule in of_type(own, PeriodHours)):
+            return ()
+        general = self._references.general(part.stretch.start)
+        lists = of_type(general, Holidays)
+        if len({(listed.days, listed.federal) for listed in lists}) != 1:
+            return ()
+        notes.assumptions.append(f"Holidays are those of the general rules ({lists[0].source}).")
+        return (lists[0], *([] if of_type(own, Observance) else of_type(general, Observance)[:1]))
+
+    def _gauge(self, part: Part, notes: Notes) -> Gauge:
         tariff, selection = part.stretch.tariff, part.usual.selection
         components = part.components if part.choosing else selection.components
         measures = [measure_of(component, tariff.provisions) for component in components]
@@ -150,8 +163,9 @@ class Planner:
             periods,
             overall,
         )
-        if key not in self._gauges or self._gauges[key].provisions != tariff.provisions:
-            self._gauges[key] = Gauge(tariff.provisions, energy, periods, overall)
+        provisions = (*tariff.provisions, *self._general_holidays(part, notes))
+        if key not in self._gauges or self._gauges[key].provisions != provisions:
+            self._gauges[key] = Gauge(provisions, energy, periods, overall)
         return self._gauges[key]
 
 

@@ -12,6 +12,8 @@ _SPELLINGS = tuple(
         (r"\b(?:single|one|1)[- ]?(?:phase|ph\b|ø)", "single-phase"),
         (r"\b(non|sub|super|off|on|mid)[- ]+(?=[a-z])", r"\1"),
         (r"\b(super)(off)[- ]+", r"\1\2"),
+        (r"<=?|≤", " under "),
+        (r">=?|≥", " over "),
         (r"(?<=\d),(?=\d{3})", ""),
         (r"['’]s\b", ""),
         (r'(?<=\d) ?(?:["”]|in\b\.?|inches)', " inch"),

@@ -112,6 +112,10 @@ def _is_aside_in_prose(draft: Draft, setting: Setting, listed: set[Kind]) -> boo
     if context.sentence.one_off or any(text.one_off for text in context.headings[:1]):
         return True
     in_rates = any(text.rate_topic for text in context.headings)
+    if not (in_rates or context.charge or setting.is_rider) and any(
+        text.text.lower().endswith(" fee") for text in context.headings[:1]
+    ):
+        return True
     own_charge = draft.amount >= 0 and (
         in_rates
         or (not listed and (bool(context.charge) or (setting.opens_schedule and draft.per != "year")))

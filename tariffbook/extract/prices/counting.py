@@ -22,6 +22,7 @@ from tariffbook.extract.prices.units import (
 # No unit price is this high, so a larger figure beside a first block is the price of the whole block.
 CEILINGS = {"kWh": Decimal(2), "therm": Decimal(4), "kW": Decimal(60), "kVA": Decimal(60), "hp": Decimal(60)}
 _SMALLEST_FIXED = Decimal("0.05")
+_SMALLEST_STANDING = 5
 _SMALLEST_DEMAND = Decimal("0.1")
 _LARGEST_ROUND_KWH = Decimal("0.5")
 _FINE_PLACES = 4
@@ -305,5 +306,10 @@ class _Search:
             and not preamble.unit.metered
         )
         sized = any(wording.METER_SIZE.search(text.text) for text in (context.label, context.corner))
-        monthly = self.of_customer or (not fee and (lighting or items or told or sized))
+        standing = (
+            context.label.charge == "customer"
+            and self.amount >= _SMALLEST_STANDING
+            and any(text.rate_topic for text in context.headings)
+        )
+        monthly = self.of_customer or standing or (not fee and (lighting or items or told or sized))
         return Count("month", printed=False) if monthly else None

@@ -108,7 +108,9 @@ def _charge_in(sentence: str) -> str:
 def _heading_name(draft: Draft, has_own: bool) -> str:
     context = draft.context
     introduced = [_charge_in(text.text) for text in context.outer[:1] if text not in context.headings]
-    above = [text for text in (*context.columns, *context.headings) if _names_charge(text)]
+    above = [
+        text for text in (*context.columns, *context.headings) if _names_charge(text) and _suits(text, draft)
+    ]
     names = [
         *(text.text for text in above if text.charge and text.priced_noun),
         *introduced,
@@ -120,6 +122,13 @@ def _heading_name(draft: Draft, has_own: bool) -> str:
         ),
     ]
     return next(filter(None, names), "")
+
+
+def _suits(heading: Qualifiers, draft: Draft) -> bool:
+    """The label of an earlier row, in another unit or period, is no name for this one."""
+    if not any(old.priced and old.says is heading for old in draft.mention.headings):
+        return True
+    return heading.unit.metered in ("", draft.per) and heading.period in (None, "peak", draft.period)
 
 
 def _names_charge(text: Qualifiers) -> bool:

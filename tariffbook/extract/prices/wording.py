@@ -99,7 +99,7 @@ CHOICES = {
 }
 EITHER_PHASE = _any(r"single[- ]*(?:phase)? ?(?:or|and|/|&) ?(?:three|multi|poly)")
 # A voltage only where the sheet names other voltages; elsewhere it is the part of a price.
-BARE_TRANSMISSION = re.compile(r"trans(?:mission|\.)?(?: \d.*)?", re.IGNORECASE)
+BARE_TRANSMISSION = re.compile(r"trans(?:mission|\.)?(?: ?\d.*)?", re.IGNORECASE)
 NUMBERED_CHOICE = re.compile(
     r"(?:^|under )(part|option) ([A-F]|[IV]{1,3}|\d)\b|\b(service level)s? (\d)", re.IGNORECASE
 )
@@ -187,7 +187,7 @@ CONDITION = _any(
     r"|water[- ]heat\w+|(?:additional|extra|second|production|load|generation|net|interval) (?:meter|pole"
     r"|facilit|luminaire|lamp|light)\w*"
     r"|power factor|peak day pricing|pdp|adder|excess facilities|seasonal service|employees?|controlled"
-    r"|duplicate|un-?metered|non-?metered|former(?= [\w-]+ (?:meters|customers))"
+    r"|duplicate|in excess of one|un-?metered|non-?metered|former(?= [\w-]+ (?:meters|customers))"
 )
 WITH_TAX = _any(r"(?:includ\w+|incl\.?|with)(?: \w+){0,5} (?:tax(?:es)?|sut|grt)")
 TOTAL = _any(r"(?:sub-?)?totals?|billing rate")

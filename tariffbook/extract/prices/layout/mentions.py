@@ -236,7 +236,7 @@ class _Walk:
             words = _words(run_in[1])
             self._outline.add(Heading(words, left, rank_of(words, stressed=words.isupper() or not numbering)))
         else:
-            self._outline.enter_prose(left)
+            self._outline.enter_prose(left, passage.rows[0].left)
             return
         self._outline.enter_row("", left)
 

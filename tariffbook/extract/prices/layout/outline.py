@@ -131,8 +131,10 @@ class Outline:
         self._close_from(spent)
         return bool(spent)
 
-    def enter_prose(self, left: float) -> None:
-        self._close_by_indent(left)
+    def enter_prose(self, left: float, first: float) -> None:
+        """`first` is where its first line starts. If that is indented, it is still under the topic."""
+        topics = [old.left for old in self._open if old.rank is Rank.TOPIC]
+        self._close_by_indent(max([left, *(min(first, topic + _SAME_INDENT) for topic in topics[:1])]))
         self._close_from(
             [old for old in self._open if old.priced or (old.rank is Rank.INTRODUCTION and old.used)]
         )
