@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from itertools import combinations
 
 from tariffbook.model.component import Certainty
@@ -13,6 +13,8 @@ from tariffbook.model.page import Medium
 from tariffbook.model.sheet import Copy, Sheet
 
 _MOST_COPIES = 8
+_OLD_COPY_AGE = timedelta(days=366)
+"""Where the dates that survive are this much older than the letter asks for, they are of old copies."""
 
 
 def mark_unmarked_redlines(sheets: Sequence[Sheet], said: Copy | None) -> list[Sheet]:
@@ -73,7 +75,9 @@ def fill_dates(sheets: Sequence[Sheet], supplied: Supplied, asked: date | None) 
         and sheets[other].effective
         and not sheets[other].medium is sheets[index].medium is Medium.CONVERTED
     }
-    usual = _commonest_date(sheets) or asked
+    usual = _commonest_date(sheets)
+    if usual is None or (asked and usual < asked - _OLD_COPY_AGE):
+        usual = asked
     dated: list[Sheet] = []
     for index, sheet in enumerate(sheets):
         before = dated[-1] if dated and sheet.continued and dated[-1].schedule == sheet.schedule else None

@@ -218,3 +218,34 @@ def test_a_priced_page_that_is_no_sheet_is_reported():
     )
     filing = extract_filing([document(page(BODY.format("9.00")), stray)])
     assert [unread.source.page for unread in filing.unread_pages] == [2]
+
+
+@pytest.mark.parametrize(
+    "opening",
+    [
+        "LARGE POWER (LP) AVAILABILITY: Open to mills.",
+        "LARGE POWER (LP) AVAILABILITY\nOpen to mills.",
+        "LARGE POWER\nThe following rate is available to mills.",
+    ],
+)
+def test_a_schedule_with_no_plain_opening_lends_no_price_to_the_one_before(opening):
+    footer = "Issued by: General Manager\nEffective: 7/1/2023\n"
+    filing = read(f"{FARM.format('9.00')}{footer}{opening}\nBasic Charge\t$70.00 per month\n{footer}")
+    assert list(prices(filing).values()) == [["9.00"], ["70.00"]]
+
+
+def test_two_amounts_share_one_dollar_sign():
+    filing = read(FARM.format("9.40") + "Effective: 7/1/2023\n" + FARM.format("8.25 9.40"))
+    redline = filing.sheets[1]
+    assert [str(own.components[0].amount) for own in (redline, redline.prior)] == ["9.40", "8.25"]
+
+
+def test_the_date_of_an_old_copy_is_not_lent_to_the_new_one():
+    letter = "Dear Clerk:\nThese rates are effective July 1, 2023.\nSincerely,\n"
+    filing = read(letter + FARM.format("9.40") + FARM.format("8.25") + "Effective: 1/1/2019")
+    assert [sheet.effective for sheet in filing.sheets] == [date(2023, 7, 1), date(2019, 1, 1)]
+
+
+def test_two_clean_texts_of_one_date_conflict():
+    filing = read(FARM.format("9.40") + "Effective: 7/1/2023\n" + FARM.format("8.25"))
+    assert faults(filing) == [("conflicting-revisions", "9.40", "8.25")]

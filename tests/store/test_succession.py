@@ -149,6 +149,19 @@ def test_a_new_serial_number_cancels_the_last(book):
     ]
 
 
+def test_the_place_in_its_schedule_bridges_a_gap_between_serials(book):
+    terms = "TERMS:; Pay promptly."
+    add(
+        book,
+        "a",
+        sheet("500-G", None, "2020-01-01", folio=1),
+        sheet("501-G", None, "2020-01-01", terms, folio=2),
+    )
+    add(book, "b", sheet("950-G", None, "2023-01-01", terms, folio=2, cancels_number="800-G"))
+    assert in_force(book, "2023-06-01") == [("500-G", None), ("950-G", None)]
+    assert "800-G" in warnings(book, "2022-01-01")
+
+
 def test_a_slip_in_the_cancelled_number_ends_no_other_sheet(book):
     add(
         book, "book", sheet("4", 0, "2020-01-01"), sheet("7", 0, "2020-01-01", schedule="GS", title="General")

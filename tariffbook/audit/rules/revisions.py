@@ -17,7 +17,7 @@ from tariffbook.model.finding import Severity
 from tariffbook.model.numbering import normal_number
 from tariffbook.model.page import Medium
 from tariffbook.model.phrases import counted
-from tariffbook.model.sheet import Action, Sheet, Status
+from tariffbook.model.sheet import Action, Copy, Sheet, Status
 from tariffbook.model.tariff import Revision
 
 _Fault = tuple[Severity, str, object, object, Sheet | None]
@@ -177,10 +177,18 @@ def _rivals(case: Case, other: Revision, sheet: Sheet) -> bool:
         and (sheet.revision is not None or not sheet.continued)
     ):
         # Within one document, only a whole header shows that two pages are the same sheet.
-        return not sheet.number and sheet.informational != other.sheet.informational
+        apart = sheet.informational != other.sheet.informational
+        return not sheet.number and (apart or _prices_again(other.sheet, sheet))
     if sheet.revision is not None and (other.sheet.revision or 0) > sheet.revision:
         return False
     return not _was_stopped(other.sheet) and not sheet.substitute
+
+
+def _prices_again(one: Sheet, other: Sheet) -> bool:
+    """Whether two clean texts of a schedule each begin it and price the same charges."""
+    charges = [[(c.label, c.per) for c in sheet.components] for sheet in (one, other)]
+    whole = all(sheet.copy is Copy.CLEAN and sheet.schedule and not sheet.continued for sheet in (one, other))
+    return whole and bool(charges[0]) and charges[0] == charges[1] and one.title == other.title
 
 
 def _was_stopped(sheet: Sheet) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from tariffbook.extract.converted.furniture import Part, classify
+from tariffbook.extract.converted.titles import parted_from_opener
 from tariffbook.extract.identity.phrases import HeaderPhrase, find_labels, parse_header
 from tariffbook.model.page import Line, Page
 
@@ -37,8 +38,9 @@ class Leaf:
 
 
 def split_leaves(pages: Sequence[Page]) -> list[Leaf]:
-    lines = [line for page in pages for line in page.lines]
-    places = [index for index, page in enumerate(pages) for _ in page.lines]
+    paged = [[own for line in page.lines for own in parted_from_opener(line)] for page in pages]
+    lines = [line for page in paged for line in page]
+    places = [index for index, page in enumerate(paged) for _ in page]
     parts = classify(lines)
     at_foot = _printed_at_foot([part for part in parts if part is not Part.BALLOON])
     leaves = [Leaf()]

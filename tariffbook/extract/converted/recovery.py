@@ -68,6 +68,7 @@ class _Marker:
         self.vocabulary = {token.text for token in self.matching.clean}
         self.doubtful: dict[int, set[int]] = defaultdict(set)
         self.sharing = {self.tokens[i] for pair in self.matching.replacements.items() for i in pair}
+        """Amounts that stand side by side under one currency sign, which both readings keep."""
         self.fused: set[str] = set()
         self.rebuilt_rows: set[int] = set()
         self.result = Recovery([], [])
@@ -107,6 +108,7 @@ class _Marker:
 
     def _mark_found(self, pieces: list[Token], wanted: Token) -> None:
         token = pieces[0]
+        self.sharing.update(pieces if len(pieces) > 1 else ())
         if len(pieces) > 1 or (token.figure and token.text != wanted.text):
             self._mark_figure(pieces, wanted)
         elif token.text == wanted.text:

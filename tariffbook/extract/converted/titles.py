@@ -17,6 +17,13 @@ _LONGEST, _MOST_LINES = 170, 4
 _OPENERS = re.compile(
     r"(?i)(?:[\dA-Z]{1,3}[.)]\s+)?(availab|applica|eligib)[a-z]+(?: of service)?\s?(?:[:\t.–—-]|$)"
 )
+_OFFER = re.compile(
+    r"(?i)(?:this|the following) (?:rate|schedule|rate schedule)"
+    r" (?:is available|applies|shall apply|is applicable)"
+)
+_RUN_IN_OPENER = re.compile(
+    r"(?<=[A-Z\d)”\"]) (?=(?:AVAILABILITY|APPLICABILITY)(?::|$)|(?:Availability|Applicability):)"
+)
 _PREFACES = re.compile(
     r"(?i)(?:[\dA-Z]{1,3}[.)]\s+)?(?:definitions?|purpose|territory|description)\s?(?:[:\t]|$)"
 )
@@ -71,6 +78,18 @@ def opener(line: Line) -> str | None:
     return found[1].lower() if found else None
 
 
+def parted_from_opener(line: Line) -> list[Line]:
+    """A title and the opening section that a converter ran on to it, as two lines."""
+    found = (
+        _RUN_IN_OPENER.search(line.text, 0, _LONGEST)
+        if "ILITY" in line.text or "ility:" in line.text
+        else None
+    )
+    title, rest = (line.cut(0, found.start()), line.cut(found.end())) if found else (None, None)
+    named = title and is_title_like(title) and (_CLASSES.search(title.text) or parse_title(title.text).code)
+    return [title, rest] if named and title and rest else [line]
+
+
 def is_exhibit_title(line: Line) -> bool:
     return is_title_like(line) and bool(_EXHIBIT.search(line.text))
 
@@ -119,7 +138,8 @@ def find_heading(lines: Sequence[Line], start: int, *, at_top: bool) -> Heading 
     """The title of a schedule or sheet that starts at this line. `at_top` says that a page starts there."""
     first = lines[start]
     if at_top and (subject := _SUBJECT.match(first.text)):
-        return Heading(Title(None, subject[1]), 1, True)
+        named = parse_title(subject[1])
+        return Heading(named if named.code else Title(None, subject[1]), 1, True)
     if not is_title_like(first):
         return None
     run = _title_lines(lines[start : start + _MOST_LINES])
@@ -132,7 +152,8 @@ def find_heading(lines: Sequence[Line], start: int, *, at_top: bool) -> Heading 
         return Heading(title, len(run), opens) if opens or at_top or _is_stressed(first) else None
     prefaced = following is not None and bool(_PREFACES.match(following.text))
     sectioned = prefaced or (following is not None and is_topic(heading_of(following) or ""))
-    if _stands_alone(first, title, at_top, sectioned):
+    offered = following is not None and at_top and _is_offered(first, following)
+    if offered or _stands_alone(first, title, at_top, sectioned):
         return Heading(title, len(run), prefaced)
     title = _parse(run[:1])
     return Heading(title, 1, False) if at_top and _OTHER_SHEETS.fullmatch(title.title or "") else None
@@ -179,6 +200,12 @@ def _starts_title(run: Sequence[Line], opens: bool, at_top: bool) -> bool:
     if at_top and (len(run) == 1 or _is_stressed(first)):
         return True
     return names_a_schedule(first.text) or (opens and len(run) == 1 and _is_stressed(first))
+
+
+def _is_offered(title: Line, following: Line) -> bool:
+    """Whether a sentence does the work of an Availability heading."""
+    named = bool(_CLASSES.search(title.text) or _NOUNS.search(title.text)) and not is_topic(title.text)
+    return named and _is_stressed(title) and bool(_OFFER.match(following.text))
 
 
 def _stands_alone(first: Line, title: Title, at_top: bool, sectioned: bool) -> bool:
