@@ -55,7 +55,7 @@ def as_figure(value: NumberArgument, name: str, *, signed: bool = False) -> Deci
     if abs(number) >= _LARGEST or number.adjusted() < _SMALLEST_PLACE:
         raise WrongCall(f"{name}: {value} is out of range for a bill.")
     if number < 0 and not signed:
-        raise WrongCall(f"{name}: {value} can't be negative.")
+        raise WrongCall(f"{name}: {value} is below zero. Give a figure that is not negative.")
     return number
 
 
