@@ -7,20 +7,18 @@ from itertools import islice
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
+from tariffbook.model.phrases import NUMBER_WORDS
+
 _SMALL = (
     "original first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth "
-    "fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth",
-    "zero one two three four five six seven eight nine ten eleven twelve thirteen "
-    "fourteen fifteen sixteen seventeen eighteen nineteen",
+    "fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth"
 )
-_TENS = (
-    "twentieth thirtieth fortieth fiftieth sixtieth seventieth eightieth ninetieth hundredth",
-    "twenty thirty forty fifty sixty seventy eighty ninety hundred",
-)
+_TENS = "twentieth thirtieth fortieth fiftieth sixtieth seventieth eightieth ninetieth hundredth"
 _VALUES = (
-    {word: value for words in _SMALL for value, word in enumerate(words.split())}
-    | {word: 10 * value for words in _TENS for value, word in enumerate(words.split(), 2)}
-    | {"orig": 0, "forth": 4, "fourty": 40}
+    {word: value for value, word in enumerate(_SMALL.split())}
+    | {word: 10 * value for value, word in enumerate(_TENS.split(), 2)}
+    | NUMBER_WORDS
+    | {"hundred": 100, "orig": 0, "forth": 4, "fourty": 40}
 )
 _FIGURES = re.compile(r"(\d{1,3})(?:st|nd|rd|th|d)?")
 _FUSED = re.compile(r"(twenty|thirty|forty|fifty|sixty|seventy|eighty|ninety)([a-z]{3,})")

@@ -11,6 +11,7 @@ from itertools import accumulate, pairwise
 from tariffbook.extract.sections import is_titled
 from tariffbook.model.months import MONTH
 from tariffbook.model.page import Line
+from tariffbook.model.phrases import NUMBER_WORDS
 from tariffbook.model.provision import Uninterpreted
 from tariffbook.model.sheet import Sheet
 from tariffbook.model.source import Source
@@ -30,15 +31,7 @@ FOR_SOME = re.compile(
 )
 """The opening of a sentence that concerns only some accounts."""
 
-_ONES = (
-    "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen "
-    "seventeen eighteen nineteen"
-)
-_TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
-_VALUES = {word: n for n, word in enumerate(_ONES.split())} | {
-    word: 10 * n for n, word in enumerate(_TENS.split(), 2)
-}
-_WORD = "(?:" + "|".join(sorted(_VALUES, key=len, reverse=True)) + r")\b"
+_WORD = "(?:" + "|".join(sorted(NUMBER_WORDS, key=len, reverse=True)) + r")\b"
 _SPELT = re.compile(
     rf"\b(?=[zotfsen]){_WORD}(?:[- ](?:{_WORD}|hundred|thousand|and|half|tenths?)){{0,6}}"
     r"(?P<unit> ?(?:%|dollars?|cents?|mills?))?(?: \((?P<figure>\$?[\d.,]{1,12} ?[%¢]?)\))?",
@@ -90,7 +83,7 @@ def _figure(found: re.Match[str]) -> str:
         elif word == "half":
             value -= Decimal("0.5")
         else:
-            value = value / 10 if word.startswith("tenth") else value + _VALUES.get(word, 0)
+            value = value / 10 if word.startswith("tenth") else value + NUMBER_WORDS.get(word, 0)
     return f"{value}{unit}"
 
 
