@@ -24,6 +24,7 @@ _LONGEST_FADE = 9
 _SURE_WHEN_STRUCK = 0.88
 # Widths are in pixels of a strip.
 _DIGIT_WIDTHS, _BEARINGS = (18, 28), 3
+_WIDEST_HALVES = 26
 _WIDEST_STEM, _NARROWEST_FOUR = 8, 13
 
 
@@ -34,6 +35,7 @@ def has_unread_ink(strip: Strip, word: Word, spans: Ints) -> bool:
         return False
     upper = (strip.ink[BASELINE - CAPITAL : BASELINE - CAPITAL // 2] > INKED).sum(axis=0)
     tall = spans[[upper[left:right].sum() > CAPITAL / 2 for left, right in spans.tolist()]]
+    tall = _rejoined(tall)
     if not len(tall):
         return False
     widths, points = tall[:, 1] - tall[:, 0], text.count(".") + text.count(",")
@@ -43,6 +45,17 @@ def has_unread_ink(strip: Strip, word: Word, spans: Ints) -> bool:
     # A point too faint to see still leaves its room.
     steps = np.diff(tall.mean(axis=1))
     return len(tall) == len(text) > 2 and bool(steps.max() > _ROOM_FOR_POINT * max(np.median(steps), pitch))
+
+
+def _rejoined(spans: Ints) -> Ints:
+    """A nought whose hairlines have faded stands as two halves, closer together than any two digits."""
+    whole: list[list[int]] = []
+    for left, right in spans.tolist():
+        if whole and right - whole[-1][0] < _WIDEST_HALVES:
+            whole[-1][1] = right
+        else:
+            whole.append([left, right])
+    return np.array(whole, np.int64).reshape(-1, 2)
 
 
 def with_lost_points(words: list[Word]) -> list[Word]:
