@@ -172,6 +172,11 @@ class Plan:
                     "schedule. "
                     "Name the net-metering rider with --rider."
                 )
+            if figures.inputs.bank.dollars or figures.inputs.bank.kwh:
+                figures.notes.warnings.append(
+                    "The credit brought forward is not used, since no net metering applies. "
+                    "Name the net-metering rider with --rider."
+                )
             return figures.inputs.bank
         given = {code: price for code, price in figures.inputs.factors.items() if self._prices_exports(code)}
         price = next((price for code, price in given.items() if code_key(code) == EXPORT_CODE), None)

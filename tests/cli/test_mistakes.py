@@ -125,3 +125,7 @@ def test_rebill_questions_a_column_of_cents(run, tmp_path):
     sheet = BILLS.replace("billed", "billed,PCA").replace("34.25", "34.25,0.4")
     (tmp_path / "bills.csv").write_text(sheet, encoding="utf-8")
     assert "Row 2: PCA is billed as $0.4 a kWh" in run("rebill", "bills.csv").stderr
+
+
+def test_a_credit_that_nothing_draws_on_is_named(run):
+    assert "credit brought forward is not used" in run(*HOME, "--kwh", "100", "--bank", "50").stderr
