@@ -1,6 +1,6 @@
 """Fuzz one parser for a bounded time: `python -m fuzz TARGET [SECONDS]`, or `python -m fuzz all`.
 
-A find is saved here as crash-* or timeout-*. Mend it, and add it to tests/faults/test_finds.py.
+A find is saved here as crash-* or timeout-*. Mend it, and keep it as a test.
 """
 
 import subprocess

@@ -16,6 +16,8 @@ from tariffbook.model.numbering import code_key
 
 _DAY = timedelta(days=1)
 _ZERO = Decimal(0)
+_KEPT = 4096
+"""Three years of twenty read cycles on five schedules: accounts come round to each in turn."""
 
 Rival = tuple[str, Plan]
 
@@ -23,8 +25,8 @@ Rival = tuple[str, Plan]
 class Causes:
     def __init__(self, pricing: Pricing) -> None:
         self._pricing = pricing
-        self._revisions = lru_cache(2048)(self._other_revisions)
-        self._schedules = lru_cache(512)(self._other_schedules)
+        self._revisions = lru_cache(_KEPT)(self._other_revisions)
+        self._schedules = lru_cache(_KEPT)(self._other_schedules)
 
     def find(
         self, billed: Decimal, priced: Priced, inputs: BillInputs, earlier: Mapping[str, Decimal]

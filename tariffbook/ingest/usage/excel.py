@@ -4,13 +4,17 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import datetime, time, timedelta
+from functools import partial
 from io import BytesIO
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
+from xml.parsers import expat
 
 import openpyxl
 
+from tariffbook.ingest.limits import XML_DEPTH
 from tariffbook.ingest.usage.cells import Numeric
 from tariffbook.model.errors import UnreadableFile
 
@@ -27,14 +31,33 @@ def worksheets(path: Path) -> list[tuple[str, Rows]]:
     try:
         with zipfile.ZipFile(packed) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
-        if unpacked > MAX_UNPACKED_BYTES:
-            raise ValueError(f"it unpacks to over {MAX_UNPACKED_BYTES // 10**9} GB")
+            if unpacked > MAX_UNPACKED_BYTES:
+                raise ValueError(f"it unpacks to over {MAX_UNPACKED_BYTES // 10**9} GB")
+            for member in archive.infolist():
+                with archive.open(member) as part:
+                    _check_depth(part)
         with warnings.catch_warnings(action="ignore"):
             workbook = openpyxl.load_workbook(packed, read_only=True, data_only=True, keep_links=False)
     except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
         raise _damaged(path, error) from None
     visible = [sheet for sheet in workbook.worksheets if sheet.sheet_state == "visible"]
     return [(sheet.title, _rows(path, sheet)) for sheet in visible]
+
+
+def _check_depth(part: IO[bytes]) -> None:
+    """openpyxl would hold every open element in memory. Parts that aren't XML are left to it."""
+    depth = 0
+
+    def step(by: int, *element: object) -> None:
+        nonlocal depth
+        depth += by
+        if depth > XML_DEPTH:
+            raise ValueError(f"its XML nests more than {XML_DEPTH} deep")
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler, parser.EndElementHandler = partial(step, 1), partial(step, -1)
+    with suppress(expat.ExpatError):
+        parser.ParseFile(part)
 
 
 def _damaged(path: Path, error: Exception) -> UnreadableFile:

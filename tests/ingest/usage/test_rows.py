@@ -1,3 +1,4 @@
+import zipfile
 from datetime import date, datetime, time
 from decimal import Decimal
 
@@ -110,3 +111,10 @@ def test_rows_sorted_through_files_keep_their_order_within_a_key(monkeypatch):
     monkeypatch.setattr(sorting, "RUN_ROWS", 300)
     rows = [(str(number * 7 % 13), number, ["x"]) for number in range(1000)]
     assert list(sorting.sort_rows(rows)) == sorted(rows)
+
+
+def test_a_workbook_of_deeply_nested_xml_is_refused(tmp_path):
+    with zipfile.ZipFile(tmp_path / "deep.xlsx", "w") as archive:
+        archive.writestr("xl/workbook.xml", "<a>" * 201)
+    with pytest.raises(UnreadableFile, match="nests more than 200 deep"):
+        excel.worksheets(tmp_path / "deep.xlsx")
