@@ -43,7 +43,10 @@ def extract_filing(documents: Sequence[Document], supplied: Supplied = _NOTHING_
     if not any(map(_is_tariff, sheets)):
         raise UnreadableFile(_why_no_sheets(documents, letter is not None))
     heads = [line for own in outlines for line in (*own.names, *(draft.first_line for draft in own.drafts))]
-    utility = next(filter(None, (split.utility for split in splits)), None) or name_utility(heads, loose, ())
+    names = [line for own in outlines for line in own.names]
+    utility = next(filter(None, (split.utility for split in splits)), None) or name_utility(
+        heads, loose, (), names
+    )
     body = (line for sheet in sheets[:_SHEETS_FOR_NAME] for line in sheet.lines)
     summary, sample_bills = read_tables(loose)
     return Filing(

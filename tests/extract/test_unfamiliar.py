@@ -249,3 +249,19 @@ def test_the_date_of_an_old_copy_is_not_lent_to_the_new_one():
 def test_two_clean_texts_of_one_date_conflict():
     filing = read(FARM.format("9.40") + "Effective: 7/1/2023\n" + FARM.format("8.25"))
     assert faults(filing) == [("conflicting-revisions", "9.40", "8.25")]
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        "P.U.C. Electric No. 3 Sheet No. 4.2\nTern Energy\nRATE FS\nFARM SERVICE",
+        "Sheet No. 4.2\nTern Energy\tCancels and Supersedes\n12 Mill Street\tSheet No. 4.1\n"
+        "RATE FS\nFARM SERVICE",
+        "Tern Energy\nOriginal Sheet No. 4.2\nStandard Rate\tFS\nFARM SERVICE",
+        "Tern Energy\nOriginal Sheet No. 4.2\nSCHEDULE: FS\tSTATE OF IOWA\nFARM SERVICE\tCode No. 7",
+    ],
+)
+def test_the_boxes_of_a_converted_form_are_parted(top):
+    filing = read(f"{top}\n{BODY.format('9.00')}")
+    assert filing.utility == "Tern Energy"
+    assert [(s.number, s.schedule, s.title) for s in filing.sheets] == [("4.2", "FS", "FARM SERVICE")]

@@ -240,7 +240,7 @@ class _Reader:
         if draft is None:
             return leaf.issued or leaf.phrase.cancels_number is not None
         last = draft.leaves[-1].phrase.number
-        return last is not None and not _follows(last, number)
+        return last is not None and last != number and not _follows(last, number)
 
     def _start(self, title: Title, part: Leaf) -> Leaf:
         leaf = Leaf() if part.body else Leaf(header=part.header, dated=part.dated)

@@ -6,9 +6,10 @@ from enum import Enum, auto
 from itertools import takewhile
 
 from tariffbook.extract.converted.dating import read_changes
-from tariffbook.extract.converted.titles import is_title_like, names_a_schedule
+from tariffbook.extract.converted.forms import is_name, is_printed_form
+from tariffbook.extract.converted.titles import is_rate_class, is_title_like, names_a_schedule
 from tariffbook.extract.identity.dates import find_dates
-from tariffbook.extract.identity.furniture import SERIES, is_form_text
+from tariffbook.extract.identity.furniture import SERIES
 from tariffbook.extract.identity.phrases import find_labels
 from tariffbook.extract.identity.utilities import find_utility
 from tariffbook.extract.prices.amounts import find_amounts
@@ -66,7 +67,9 @@ _ADDRESS = re.compile(r"\d|P\.? ?O\.? |[\w. ]{3,25}, [A-Za-z]{2,14}\b|(?i:inc)\b
 _CANCELS = re.compile(r"(?i)(?:cancel+(?:s|ing)|super[sc]ed(?:es|ing)|replac(?:es|ing))\b(?: (?:and|&) \w+)?")
 _HEADER_WORD = re.compile(r"(?i)\b(?:sheet|page|leaf|revision)\b")
 _REVISED = re.compile(r"(?i)revis|original|amended|\brev\b")
-_REVISION = re.compile(r"(?i)(?:super[sc]eding |cancel+ing )?revision(?: no\.?)?:? \d{1,4}")
+_REVISION = re.compile(
+    r"(?i)(?:super[sc]eding |cancel+ing )?revision(?:(?: no\.?)?:? \d{1,4}|: [a-z-]{3,20})"
+)
 _PAGE_NUMBER = re.compile(r"(?i)page \d{1,3}(?: of \d{1,3})?|[-–] ?\d{1,3} ?[-–]|[\W_]+|\d")
 _PAGE_OF = re.compile(r"(?i)\bpage \d{1,3} of \d{1,3}\b")
 _VOLUME_OR_ADDRESS = re.compile(
@@ -92,12 +95,8 @@ _DIVIDER_KEY = re.compile(
     r"clean|red ?line|legislative|strike|marked|mark ?up|track|information|reference|final"
     r"|(?:proposed|new|revised|previous|prior|existing|current|superseded).* (?:tariff|sheet|schedule|page)"
 )
-_FORM_CAPTION = re.compile(
-    r"(?i)classification of service|(?:electric|gas|water|wastewater|sewer) tariff|section no\.? \w{1,4}"
-    r"|(?:rate book|tariff|rates) for \w+ service"
-)
 _DIVIDER_LINES = 4
-_FORM_LINES = 6
+_FORM_LINES, _TOP_LINES = 6, 3
 _SIGNATURE_LINES = 5
 _DATE_LINE_WORDS = 16
 
@@ -130,15 +129,9 @@ def _widen_headers(lines: Sequence[Line], parts: list[Part]) -> None:
             for index in range(start + step, start + step * _FORM_LINES, step):
                 if not 0 <= index < len(lines) or parts[index] not in (Part.BODY, Part.UTILITY, Part.RUNNING):
                     break
-                if parts[index] is Part.BODY and not _is_printed_form(lines[index].text):
+                if parts[index] is Part.BODY and not is_printed_form(lines[index].text):
                     break
                 parts[index] = Part.RUNNING if parts[index] is Part.BODY else parts[index]
-
-
-def _is_printed_form(text: str) -> bool:
-    if len(text) > _SHORT or "$" in text or "\t" in text or not is_titled(text):
-        return False
-    return bool(is_form_text(text) or _FORM_CAPTION.fullmatch(text))
 
 
 def _letters(lines: Sequence[Line]) -> list[range]:
@@ -199,7 +192,7 @@ def _part(lines: Sequence[Line], index: int, before: Part, in_footer: bool) -> P
         return Part.RUNNING if counted else Part.HEADER
     if _is_date_line(lines, index, before, in_footer):
         return Part.DATE
-    if _is_utility(text):
+    if _is_utility(text) or ((index < _TOP_LINES or before is Part.HEADER) and _is_name_alone(text)):
         return Part.UTILITY
     if (
         before in (Part.HEADER, Part.UTILITY, Part.RUNNING)
@@ -217,7 +210,7 @@ def _is_prose(text: str) -> bool:
 
 def _is_header(text: str, before: Part) -> bool:
     if _CANCELS.fullmatch(text) or _REVISION.fullmatch(text):
-        return before is Part.HEADER
+        return before in (Part.HEADER, Part.UTILITY) or (before is Part.DATE and bool(_REVISION.match(text)))
     if (cancels := _CANCELS.match(text)) and SERIES.fullmatch(text[cancels.end() :].strip()):
         return before is Part.HEADER
     labels = find_labels(text) if _HEADER_WORD.search(text) else []
@@ -229,7 +222,8 @@ def _is_header(text: str, before: Part) -> bool:
     if _REVISED.search(text) or any(label.cancelled for label in labels):
         return not text.endswith(".") or before is not Part.BODY
     # A bare "Sheet No. 4" may be a line of the contents or the end of a wrapped sentence.
-    return not text.endswith(".") and (not rest.strip() or _is_utility(rest.strip())) and "age" not in text
+    alone = not rest.strip() or _is_utility(rest.strip()) or bool(SERIES.fullmatch(rest.strip()))
+    return not text.endswith(".") and alone and ("age" not in text or "." in (labels[0].number or ""))
 
 
 def _is_date_line(lines: Sequence[Line], index: int, before: Part, in_footer: bool) -> bool:
@@ -275,6 +269,10 @@ def _is_utility(text: str) -> bool:
         return False
     rest = text[len(name) :].strip(" ,.\t")
     return not rest or (bool(_ADDRESS.match(rest)) and is_titled(rest) and not names_a_schedule(rest))
+
+
+def _is_name_alone(text: str) -> bool:
+    return is_name(text) and not is_rate_class(text) and not names_a_schedule(text)
 
 
 def _is_signature(text: str, in_footer: bool) -> bool:

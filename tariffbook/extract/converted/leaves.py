@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
+from tariffbook.extract.converted.forms import boxes
 from tariffbook.extract.converted.furniture import Part, classify
 from tariffbook.extract.converted.titles import parted_from_opener
 from tariffbook.extract.identity.phrases import HeaderPhrase, find_labels, parse_header
@@ -38,7 +39,10 @@ class Leaf:
 
 
 def split_leaves(pages: Sequence[Page]) -> list[Leaf]:
-    paged = [[own for line in page.lines for own in parted_from_opener(line)] for page in pages]
+    paged = [
+        [own for line in page.lines for box in boxes(line) for own in parted_from_opener(box)]
+        for page in pages
+    ]
     lines = [line for page in paged for line in page]
     places = [index for index, page in enumerate(paged) for _ in page]
     parts = classify(lines)
@@ -118,6 +122,7 @@ def _starts_leaf(leaf: Leaf, line: Line, part: Part, at_foot: bool) -> bool:
     if part is Part.HEADER and not leaf.used:
         own = parse_header(line.text)
         continues = bool(leaf.header) and not find_labels(leaf.header[-1].text)
+        continues |= line.text.lower().startswith(("cancel", "supersed", "replac"))
         return leaf.issued or bool(own and own.number and leaf.phrase.number and not continues)
     if part is Part.BODY:
         was_empty = leaf.issued and not (leaf.used or leaf.header or leaf.names)

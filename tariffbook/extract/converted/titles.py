@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from tariffbook.extract.converted.dating import read_changes
 from tariffbook.extract.identity.dates import find_dates
+from tariffbook.extract.identity.headings import is_caption
 from tariffbook.extract.identity.titles import Title, is_lone_code, parse_title
 from tariffbook.extract.identity.utilities import find_utility
 from tariffbook.extract.prices.amounts import find_amounts
@@ -24,6 +25,7 @@ _OFFER = re.compile(
 _RUN_IN_OPENER = re.compile(
     r"(?<=[A-Z\d)”\"]) (?=(?:AVAILABILITY|APPLICABILITY)(?::|$)|(?:Availability|Applicability):)"
 )
+_KINDS_OF_POWER = re.compile(r"(?i)(?:\S+ )?(?:all|bulk|firm|green|solar|standby|temporary|natural) \w+")
 _PREFACES = re.compile(
     r"(?i)(?:[\dA-Z]{1,3}[.)]\s+)?(?:definitions?|purpose|territory|description)\s?(?:[:\t]|$)"
 )
@@ -38,7 +40,8 @@ _CLASSES = re.compile(
 # Titles of sheets that are no rate schedule, and that no section of one bears.
 _OTHER_SHEETS = re.compile(
     r"(?i)(?:table of )?contents|index(?: of .*)?|.*\b(?:communities|territory|areas?|counties) served"
-    r"|(?:schedule of |miscellaneous |service |other )+(?:fees|charges)(?: (?:and|&) \w+)?|fees (?:and|&) \w+"
+    r"|(?:schedule of |miscellaneous |service |special |other )+(?:fees|charges)(?: (?:and|&) \w+)?"
+    r"|fees (?:and|&) \w+"
     r"|(?:\w+ ){0,2}deposits?|.* (?:policy|rider|program)|(?:general|service) (?:rules and )?regulations"
 )
 _CLAUSE = re.compile(r"(?i)(?=.*\b(?:cost|fuel|power|storm|gas)\b).* (?:adjustment|clause|surcharge|factor)")
@@ -98,7 +101,7 @@ def is_title_like(line: Line) -> bool:
     text = _DATE_PART.sub("", line.text).strip() if len(line.text) <= _LONGEST else ""
     if not text or text[-1] in ":;," or (text[-1] == "." and not text.isupper()) or text[0] in "-•*":
         return False
-    if text.count("\t") > 1 or ("\t" in text and not parse_title(text.partition("\t")[2]).code):
+    if text.count("\t") > 1 or ("\t" in text and not _ends_in_code(text)):
         return False
     if (
         opener(line)
@@ -110,6 +113,16 @@ def is_title_like(line: Line) -> bool:
     if ":" in text and not (_DESIGNATION.search(text) or parse_title(text.partition(":")[0]).code):
         return False
     return any(map(str.isalpha, text)) and (line.heading > 0 or is_titled(text))
+
+
+def is_rate_class(text: str) -> bool:
+    return bool(_CLASSES.search(text) or _KINDS_OF_POWER.fullmatch(text))
+
+
+def _ends_in_code(text: str) -> bool:
+    """Whether the second of two cells gives a code, by itself or under the first one's caption."""
+    caption, _, cell = text.partition("\t")
+    return bool(parse_title(cell).code or (is_caption(caption) and parse_title(text).code == cell))
 
 
 def _is_stressed(line: Line) -> bool:
@@ -153,6 +166,9 @@ def find_heading(lines: Sequence[Line], start: int, *, at_top: bool) -> Heading 
     prefaced = following is not None and bool(_PREFACES.match(following.text))
     sectioned = prefaced or (following is not None and is_topic(heading_of(following) or ""))
     offered = following is not None and at_top and _is_offered(first, following)
+    # A caption may stand between a clause's title and its opening section.
+    later = lines[start + len(run) + 1 : start + len(run) + 2]
+    offered |= at_top and bool(clause_heading(first)) and any(map(opener, later))
     if offered or _stands_alone(first, title, at_top, sectioned):
         return Heading(title, len(run), prefaced)
     title = _parse(run[:1])

@@ -122,8 +122,13 @@ def _document_numbers(lines: Sequence[Line]) -> tuple[str | None, str | None]:
     return own, replaced if replaced != own else None
 
 
-def name_utility(heads: Iterable[Line], letter: Sequence[Line], body: Iterable[Line]) -> str | None:
-    """The name that the filing uses most. Letters also name consultants, and sheets name suppliers."""
+def name_utility(
+    heads: Iterable[Line], letter: Sequence[Line], body: Iterable[Line], names: Iterable[Line] = ()
+) -> str | None:
+    """The name that the filing uses most. Letters also name consultants, and sheets name suppliers.
+
+    `names` are running heads that are a name and nothing else, though of no telling shape.
+    """
     votes: Counter[str] = Counter()
     for line in heads:
         _vote(votes, line.text, 2)
@@ -131,6 +136,8 @@ def name_utility(heads: Iterable[Line], letter: Sequence[Line], body: Iterable[L
         _vote(votes, line.text, 1)
         if filer := _FILER.search(line.text[:2000]):
             _vote(votes, line.text[filer.end() :][:90], 2)
+    if not votes:
+        votes.update(line.text for line in names)
     if not votes:
         for line in body:
             _vote(votes, line.text, 1)
