@@ -1,12 +1,13 @@
 """Choosing among a sheet's alternatives, and turning on its optional provisions."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
 
 from tariffbook.billing.notes import Notes
 from tariffbook.billing.wording import says, words
-from tariffbook.model.component import Choice, Component, Role
+from tariffbook.model.component import Choice, Component, Kind, Role
 from tariffbook.model.errors import WrongCall
 
 # Words by which two spellings of one alternative may differ.
@@ -17,6 +18,9 @@ _PADDING = words(
 _SEVERAL = frozenset({"fixture"})
 # Facts of the connection, which earn their credits and surcharges unasked.
 _PHYSICAL = frozenset({"voltage", "phase"})
+_YEAR = re.compile(r"\b(?:fy ?|(?:rate|fiscal) year )\d|^year \d", re.IGNORECASE)
+_BLOCK = re.compile(r"\b(?:first|next) \d", re.IGNORECASE)
+_UNLIKE = 10
 _MOST_LISTED = 12
 
 SETS = "rates"
@@ -182,17 +186,30 @@ def _with_defaults(components: list[Component], selection: Selection, *, announc
         if axis == SETS and (implied := _implied_set(components, selection)):
             selection.picks[axis] = [implied]
             continue
-        if axis == SETS and any(name.startswith(f"{UNNAMED_SET} ") for name in names):
-            selection.notes.missing.append(
-                "The schedule prints several sets of rates, and nothing read says whom each is for. "
-                f"The first is billed; --option takes {listed(names)}."
-            )
+        if announce and (doubt := _doubt(axis, names, components)):
+            selection.notes.missing.append(f"{doubt} The first is billed; --option takes {listed(names)}.")
         selection.picks[axis] = names[:1]
         if len(names) > 1:
             selection.defaulted.append(axis)
         if len(names) > 1 or announce:
             others = f" --option takes {listed(names[1:])}." if names[1:] else ""
             selection.notes.assumptions.append(f"Billed as {names[0]!r}, the first listed.{others}")
+
+
+def _doubt(axis: str, names: Sequence[str], components: Sequence[Component]) -> str:
+    """Why the first of the alternatives is no safe default."""
+    if axis == SETS and any(name.startswith(f"{UNNAMED_SET} ") for name in names):
+        return "The schedule prints several sets of rates, and nothing read says whom each is for."
+    if len(names) > 1 and all(map(_YEAR.search, names)):
+        return "The schedule prints prices for several years, and their dates were not read."
+    if len(names) > 1 and axis not in _SEVERAL and any(map(_BLOCK.search, names)):
+        return "What were read as alternatives may be the blocks of one charge."
+    rows = [c for c in components if c.kind is not Kind.FIXED and any(own.axis == axis for own in c.choices)]
+    if axis.startswith("option") and len(names) > 2 and len({(c.per, c.period, c.block) for c in rows}) == 1:
+        amounts = [row.amount for row in rows if row.amount]
+        if amounts and max(amounts) > _UNLIKE * min(amounts):
+            return "Prices read as alternatives differ so much in size that they may add up instead."
+    return ""
 
 
 def _implied_set(components: Sequence[Component], selection: Selection) -> str | None:
@@ -219,7 +236,7 @@ def _turned_on(
         switches = asking if _family(component) in unearned else options
         option = next((option for option in switches if says(wording(component), option)), None)
         option = option or next((o for o in unmatched if says(component.source.text, f"per {o}")), None)
-        if option is None:
+        if option is None or _needs_own_figure(component, option):
             continue
         selection.used.add(option)
         selection.picked_by.setdefault(component.label, option)
@@ -231,6 +248,11 @@ def _turned_on(
         if picked := _pick(axis, names, own):
             own.picks[axis] = picked
     return _with_defaults(found, own, announce=False)
+
+
+def _needs_own_figure(extra: Component, option: str) -> bool:
+    """A power-factor price is not chosen by choosing the table that it stands in."""
+    return says(extra.label, "power factor") and not says(extra.label, option)
 
 
 def listed(names: Sequence[str]) -> str:

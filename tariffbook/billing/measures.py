@@ -57,7 +57,7 @@ _FACTS = (
 _WHOLE_MONTH = re.compile(
     r"\bbase\b.{0,12}off.peak|\bnon-?coincident|\b(?:consumer|customer|member) peak", re.IGNORECASE
 )
-_COINCIDENT = re.compile(r"(?<!non-)(?<!non )\bcoincident", re.IGNORECASE)
+_COINCIDENT = re.compile(r"(?<!non-)(?<!non )\bcoincident|\btime of (?:the )?system peak", re.IGNORECASE)
 _EXPORT = re.compile(
     r"\bexport|\b(?:excess|net excess|surplus) (?:generation|energy|electricity)|\boutflow|\bbuy-?back"
     r"|\b(?:delivered|supplied|fed) (?:back )?(?:in)?to (?:the )?(?:grid|company|cooperative|utility|city"

@@ -17,6 +17,7 @@ def without_replaced(charges: Sequence[Charge], selection: Selection) -> tuple[l
     standard = [charge for charge in charges if charge.component.role is Role.CHARGE]
     chosen = [charge for charge in charges if charge.component.role is Role.CONDITIONAL]
     pairs = [(new, old) for new in chosen for old in standard if _replaces(new, old)]
+    pairs += [(new, old) for new in standard for old in standard if _is_own_voltage(new, old, selection)]
     replaced = [old for _, old in pairs]
     if labels := list(dict.fromkeys(old.component.label for old in replaced)):
         selection.notes.assumptions.append(
@@ -47,6 +48,15 @@ def _replaces(chosen: Charge, standard: Charge) -> bool:
     # A three-phase charge that is smaller than the standard one comes on top of it.
     increment = any(choice.axis == "phase" for choice in new.choices) and new.amount < old.amount
     return new.kind is Kind.FIXED and not increment and identity(new) == identity(old) != frozenset()
+
+
+def _is_own_voltage(one: Charge, other: Charge, selection: Selection) -> bool:
+    """The customer charge for the voltage chosen, beside one that names no voltage."""
+    own, plain = (
+        [c.name for c in charge.component.choices if c.axis == "voltage"] for charge in (one, other)
+    )
+    chosen = bool(own) and own[0] in selection.picked_by and not plain
+    return chosen and one.component.kind is Kind.FIXED and _replaces(one, other)
 
 
 def _short_of_tail(charge: Charge, tails: Sequence[Charge], selection: Selection) -> Charge:

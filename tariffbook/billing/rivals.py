@@ -23,6 +23,8 @@ _FUNCTIONS = words(
     " water sewer wastewater gas fixture pole maintenance maximum excess"
     " assistance efficiency renewable storm nuclear stranded decommissioning reliability regulatory fund"
 )
+_WIRES = words("delivery distribution transportation")
+_SUPPLY = words("generation supply procurement")
 _TOTAL = re.compile(
     r"(?:^|: )total\b(?! (?:billing |monthly )?(?:demand|kw|kwh|usage|consumption)\b(?! (?:charge|rate)))",
     re.IGNORECASE,
@@ -86,6 +88,12 @@ def _side_by_side(one: Charge, other: Charge) -> bool:
     return one is not other and alike and overlap(one, other)
 
 
+def _may_be_in(total: Charge, charge: Charge) -> bool:
+    """Generation is no part of a delivery total."""
+    wires = identity(total.component) & _WIRES and identity(charge.component) & _SUPPLY
+    return _side_by_side(charge, total) and not wires
+
+
 def _is_made_up(total: Component, printed: Sequence[Component]) -> bool:
     """Whether the parts printed just before a total account for all of it."""
     at = next((index for index, other in enumerate(printed) if other.source == total.source), 0)
@@ -97,7 +105,7 @@ def _without_parts(charges: list[Charge], selection: Selection, printed: Sequenc
     """A price beside a total of the same quantity is most likely in that total already."""
     totals = [charge for charge in charges if _TOTAL.search(charge.component.label)]
     unexplained = [total for total in totals if not _is_made_up(total.component, printed)]
-    parts = [c for c in charges if c not in totals and any(_side_by_side(c, total) for total in unexplained)]
+    parts = [c for c in charges if c not in totals and any(_may_be_in(total, c) for total in unexplained)]
     if parts:
         selection.notes.missing.append(
             f"Left out as likely parts of a total that is billed ({unexplained[0].component.source}): "

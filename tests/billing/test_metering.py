@@ -7,6 +7,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tariffbook.billing import Shelf
 from tariffbook.billing.metering import IntervalMeter
 from tariffbook.model.usage import Grid, IntervalData
 from tests.tariffs import bill, said, tariff
@@ -68,3 +69,15 @@ def test_interval_data_and_its_totals_give_the_same_bill(seed):
     assert (
         bill(timed(), meter=hourly(kwh)).lines == bill(timed(), kwh=totals, kw=Decimal(int(kwh.max()))).lines
     )
+
+
+def test_holidays_that_the_schedule_does_not_list_are_those_of_the_rules(monkeypatch):
+    text = TIMED.replace("every day", "Monday through Friday, except holidays")
+    rules = tariff(
+        "HOLIDAYS\nThe holidays are Memorial Day, Independence Day, Labor Day and Christmas Day.",
+        title="Definitions",
+    )
+    monkeypatch.setattr(Shelf, "rules", lambda self, on: rules.revisions)
+    found = bill(text, "2024-07-04 2024-07-05", meter=hourly([1] * 24 * 40))
+    assert said(found.assumptions, "Holidays", "general rules")
+    assert not any("On-Peak" in line.label for line in found.lines)

@@ -290,3 +290,43 @@ def test_a_seasonal_charge_with_no_season_for_the_bill_is_named():
     Distribution Charge        $0.0400 per kWh
     """
     assert said(bill(text, JANUARY, kwh=100).missing, "priced by season")
+
+
+def test_a_voltage_in_the_first_cell_covers_the_rows_under_it():
+    text = """
+    RATE
+    Demand Charge
+       Secondary       First 100 kW          $12.00 per kW
+                       All additional kW     $7.00 per kW
+       Primary         First 100 kW          $11.00 per kW
+                       All additional kW     $6.00 per kW
+    """
+    assert total(text, kw=150, options=("primary",)) == "1400.00"
+
+
+def test_years_with_no_dates_are_no_safe_default():
+    text = "RATE                 FY 2023      FY 2024\nCustomer Charge      $10.00       $11.00"
+    assert said(bill(text).missing, "several years")
+
+
+def test_usage_past_an_unread_allowance_is_in_doubt():
+    text = "RATES\nUsage above the allowance, per 1,000 gallons        $5.00"
+    assert said(bill(text, quantities={"gallon": 6000}).missing, "allowance")
+
+
+def test_a_minimum_for_some_months_is_not_applied_in_silence():
+    text = """
+    RATE
+    Customer Charge     $9.00
+    MINIMUM CHARGE
+    For the months of October through May, the minimum charge shall be $7.00 per kW.
+    """
+    made = bill(text, kw=10)
+    assert (str(made.total), said(made.missing, "minimum bill")) == ("9.00", True)
+
+
+def test_rows_of_very_unlike_size_may_add_up():
+    text = (
+        "RATE\nLine Charges per kW\n   Alder Line     $0.10\n   Birch Line     $4.00\n   Cedar Line     $0.70"
+    )
+    assert said(bill(text, kw=10).missing, "may add up")

@@ -32,6 +32,8 @@ def assign_blocks(drafts: list[Draft]) -> None:
             blocks.append(ladder.climb(draft, text, bounds, blocks[0] if blocks else None))
         if blocks and None not in blocks:
             draft.block, draft.within = blocks[-1], blocks[0] if len(blocks) > 1 else None
+        elif any(wording.PAST_ALLOWANCE.search(text.text) for text in draft.context.own):
+            draft.caveat = "it applies past an allowance that was not read"
         elif blocks or (draft.kind is not Kind.FIXED and any(text.tier for text in draft.context.named)):
             draft.caveat = "the sheet does not give the bounds of its block"
     _find_lump_sums(drafts)

@@ -73,7 +73,8 @@ _REST = re.compile(
     rf"\b(?:(?:all|each|any) (?:additional|remaining|excess)\b(?! (?:meter|pole|lamp|light|unit|kvar))"
     rf"|all other (?={METERED_PATTERN}|us)"
     rf"|(?<!an )(?:additional|remaining|excess) (?=kwh|kw\b|kilowatt|therm|ccf|mcf|gal|us(?:ag)?e|energy$)"
-    r"|(?:for|of) the (?:excess|balance|remainder)$|^(?:the )?(?:excess|balance|remainder)$|thereafter$"
+    r"|(?:for|of) the (?:excess|balance|remainder)$"
+    r"|^(?:the )?(?:excess|balance|remainder|additional)$|thereafter$"
     r"|(?:all )?over(?= ?(?:$|\([$¢]|\(?per\b)))",
     re.IGNORECASE,
 )

@@ -92,7 +92,8 @@ def _named_choices(draft: Draft) -> list[Choice]:
     # "(2) 1¢ per kWh and $4 per kW under Part 2": the closing words cover the whole item of the list.
     item = _NEXT_ITEM.split(draft.context.sentence.text[len(draft.mention.phrase.lead) :], 1)[0]
     closing = [read_qualifiers(item[item.index("under Part") :][:16])] if "under Part" in item else []
-    for text in (*closing, *draft.context.named):
+    stub = [read_qualifiers(cell) for cell in draft.mention.cells[:-1]]
+    for text in (*closing, *draft.context.own, *stub, *draft.context.headings):
         for choice in text.choices:
             # Columns headed Part A and Part B are parts of a sum.
             if choice.axis != "part" or text not in draft.context.columns:

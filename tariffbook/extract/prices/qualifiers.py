@@ -82,6 +82,7 @@ class Qualifiers:
             or "demand" not in self.text.lower()
         }
         names = names - {"peak"} or names
+        names = {"on-peak"} if names == {"on-peak", "super-peak"} else names
         return names.pop() if len(names) == 1 else None
 
     @cached_property

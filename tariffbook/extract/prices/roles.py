@@ -70,7 +70,10 @@ def _is_beyond(draft: Draft, total: Draft, row: list[Draft]) -> bool:
     """A column to the right of a total that is made up without it, such as supply beside delivery."""
     at = row.index(total)
     named = draft.context.stacked.additive - total.context.stacked.additive
-    return bool(named) and row.index(draft) > at > 0 and sum(d.amount for d in row[:at]) == total.amount
+    if not named or row.index(draft) < at:
+        return False
+    before, after = (sum(other.amount for other in side) for side in (row[:at], row[at + 1 :]))
+    return before == total.amount or (bool(total.context.stacked.additive) and after != total.amount)
 
 
 def _without_former(row: list[Draft]) -> list[Draft]:

@@ -108,6 +108,10 @@ UNBOUNDED_TIER = _any(
     r"(?:first|second|third|initial|end|tail|last) (?:tier|block|step)"
 )
 
+PAST_ALLOWANCE = _any(
+    r"(?:above|over|in excess of) (?:the )?(?:allowance|minimum(?! (?:demand|bill))|included)"
+)
+
 PRICED_NOUN = _any(
     r"(?:sur)?charges?|rates?|fees?|credits?|adjustments?|riders?|factors?|discounts?|costs?|prices?|tax"
 )

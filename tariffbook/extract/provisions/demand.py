@@ -73,7 +73,7 @@ _IN_HOURS = re.compile(
     _I,
 )
 _FLOOR_IN_ROW = re.compile(
-    rf"^minimum (?:billing )?demand[\s.:]{{1,200}}({NUMBER}) ?k(?:w|va)\b"
+    rf"^minimum (?:billing )?demand(?: of)?[\s.:]{{1,200}}({NUMBER}) ?k(?:w|va)\b"
     rf"|per k(?:w|va)\b[^()]{{0,40}}\((?:minimum (?:of )?({NUMBER}) ?k(?:w|va)|({NUMBER}) ?k"
     r"(?:w|va) minimum)\)",
     _I,

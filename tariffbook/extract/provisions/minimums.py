@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from tariffbook.extract.prices.amounts import Amount, find_amounts
 from tariffbook.extract.provisions.prose import FOR_SOME, MARKER, NUMBER, Passage, Sentence, number
+from tariffbook.model.months import MONTH
 from tariffbook.model.provision import Base, MinimumBill, Provision, Term, Waiver
 
 _I = re.IGNORECASE
@@ -52,6 +53,7 @@ _EXCLUDING = re.compile(
     r"(?= of| shall| will| is|[,.;)]|$)",
     _I,
 )
+_IN_SOME_MONTHS = re.compile(rf"^\W*(?:for|during|in) the (?:billing )?months of {MONTH}", re.IGNORECASE)
 _BEYOND_US = re.compile(r"%|\b(?:lesser|lower|smaller) of|\bminus\b|\btimes the (?:highest|maximum)", _I)
 _WAIVED = re.compile(r"minimum (?:\w+ )?(?:bill|charge)\b.{0,40}\b(?:not apply|be waived|is waived)", _I)
 _YEAR_BEFORE = 11
@@ -109,6 +111,9 @@ def _raised(sentence: Sentence, before: list[Provision]) -> list[Provision]:
 
 
 def _sentence(sentence: Sentence, text: str) -> Iterator[Provision]:
+    if _IN_SOME_MONTHS.search(text) and "$" in text:
+        yield sentence.not_understood("minimum bill", certain=True)
+        return
     if beyond := _BEYOND_US.search(text):
         yield sentence.not_understood("minimum bill")
         # What comes before a proviso still holds.

@@ -359,3 +359,9 @@ def test_a_date_in_the_title_or_on_the_cover():
 def test_columns_for_several_dates_date_nothing():
     (sheet,) = split(f"{TITLE}{BODY}\nEffective 1/1/2021     Effective 1/1/2022\n$4.00     $4.50").sheets
     assert sheet.effective is None
+
+
+def test_a_rate_card_dates_from_the_month_in_its_heading():
+    text = "^Approved Prices for March 2022\n^FARM SERVICE - SCHEDULE FS\n\nBODY".replace("BODY", BODY)
+    (sheet,) = split(text).sheets
+    assert (sheet.effective, sheet.effective_certainty) == (date(2022, 3, 1), "inferred")

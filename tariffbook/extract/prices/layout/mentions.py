@@ -26,7 +26,8 @@ from tariffbook.extract.prices.wording import (
 from tariffbook.model.page import Line
 
 _RUN_IN = re.compile(
-    r"([A-Z][^:.$¢]{2,70})(?::|(?<=[a-zA-Z]{4})\.| [-–—]|(?<=CHARGE)(?= \())\s+(?=[A-Z(“\"$\d])"
+    r"([A-Z][^:.$¢]{2,70})(?::|(?<=[a-zA-Z]{4})\.| [-–—]"
+    r"|(?:(?<=CHARGE)|(?<=Charge)|(?<=Charges))(?= \())\s+(?=[A-Z(“\"$\d])"
 )
 _PART = re.compile(
     r"(?:(?P<word>part|option|rate|level)[ \t](?P<name>\d{1,2}|[A-F]|[IV]{1,3})\b[.:]?|(?P<number>\d)\.)"

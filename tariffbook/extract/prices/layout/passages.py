@@ -14,6 +14,7 @@ _LEFT_OPEN = re.compile(
 )
 _OPENS_A_LABEL = re.compile(r"(?:first|next|over|all|k[wWvV]\w*|therms?|ccf)\b")
 _ENDS_A_NAME = re.compile(r"(?:Charge|Rate|Credit|Surcharge|Adjustment)s?(?: ?[(:,]|$)")
+_CHARGE_HEADING = re.compile(r"(?:[A-Z][\w-]+ ){1,3}Charges?:\s*")
 _PLACEHOLDER = re.compile(
     r"[-–—$ ]+|n/?a|none|tbd|no charge|(?:see|as per) .{1,60}|sheet (?:no\.? )?\S*\d\S*", re.IGNORECASE
 )
@@ -174,6 +175,8 @@ def _continues(passage: Passage, row: Row, margin: float | None) -> bool:
     above, first = passage.rows[-1], row.cells[0].text
     ending = above.text[-20:].rstrip()
     if is_spread(above) or row.left > above.x(above.cells[-1].start) + 3 * _INDENT:
+        return False
+    if passage.amounts and _CHARGE_HEADING.fullmatch(row.text):
         return False
     left_open = bool(_LEFT_OPEN.search(ending))
     long = above.text.count(" ") >= _PROSE_WORDS

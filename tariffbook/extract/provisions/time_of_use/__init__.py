@@ -45,6 +45,11 @@ def read_time_of_use(sheet: Sheet, previous: Sheet | None = None) -> tuple[Calen
         statements = split_statements(_lines(sheet.sections, wanted)) if any(wanted) else []
         carried = split_statements(before) if any(timed[:2]) else []
         found += [*read_periods(statements, carried), *read_holidays(statements), *read_clock(statements)]
+    elif not sheet.components:
+        # The general rules may list the holidays for schedules that only refer to them.
+        for section in sheet.sections:
+            if "holiday" in section.heading.lower():
+                found += read_holidays(split_statements(section.lines))
     return tuple(dict.fromkeys(found))
 
 
