@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import lru_cache
+from io import StringIO
 from pathlib import Path
 from shutil import copyfileobj
 from tempfile import TemporaryFile
@@ -20,8 +21,6 @@ BILL_COLUMNS = ("Row", "Account", "Schedule", "From", "To", *_AMOUNTS, "Cause", 
 ACCOUNT_COLUMNS = ("Account", "Bills", "Wrong", "Incomplete", "Errors", *_AMOUNTS)
 ALL_ACCOUNTS = "All accounts"
 
-_safe = lru_cache(4096)(csv_cell)
-
 
 def _problem(bill: Rebilled) -> str | None:
     return f"Incomplete: {' '.join(bill.missing)}" if bill.missing else None
@@ -31,8 +30,33 @@ def _bill_rows(account: RebilledAccount) -> Iterator[Sequence[Cell]]:
     """A row that couldn't be billed is listed too, so that none goes missing unseen."""
     for bill in account.bills:
         yield (*bill[:8], bill.interest, bill.due, bill.cause, _problem(bill))
-    for error in account.errors:
-        yield (error.row, error.account, *[None] * (len(BILL_COLUMNS) - 3), f"Error: {error.message}")
+    yield from map(_error_row, account.errors)
+
+
+def _error_row(error: RowError) -> Sequence[Cell]:
+    return (error.row, error.account, *[None] * (len(BILL_COLUMNS) - 3), f"Error: {error.message}")
+
+
+@lru_cache(4096)
+def _field(cell: Cell) -> str:
+    """Words or a date as CSV holds them."""
+    line = StringIO()
+    csv.writer(line).writerow((csv_cell(cell), None))
+    return line.getvalue().removesuffix(",\r\n")
+
+
+def _bill_lines(account: RebilledAccount) -> str:
+    """Most of a row is figures, which need no quoting, and the rest repeats. So this beats csv.writer."""
+    name = _field(account.account)
+    return "".join(
+        [
+            f"{b.row},{name},{_field(b.schedule)},{_field(b.start)},{_field(b.end)},"
+            f"{b.billed!s},{b.correct!s},{b.difference!s},{'' if b.interest is None else b.interest!s},"
+            f"{'' if b.due is None else b.due!s},{_field(b.cause) if b.cause else ''},"
+            f"{_field(_problem(b)) if b.missing else ''}\n"
+            for b in account.bills
+        ]
+    )
 
 
 def bills_table(accounts: Iterable[RebilledAccount]) -> Table:
@@ -58,13 +82,9 @@ def write_csv(rebill: Rebill, bills: TextIO | None, accounts: TextIO | None) -> 
             writer.writerow(columns)
     for account in rebill.accounts:
         name = csv_cell(account.account)
-        if bill_writer:
-            bill_writer.writerows(
-                [
-                    (row[0], name, _safe(row[2]), *row[3:10], row[10] and _safe(row[10]), row[11])
-                    for row in _bill_rows(account)
-                ]
-            )
+        if bills and bill_writer:
+            bills.write(_bill_lines(account))
+            bill_writer.writerows((row[0], name, *row[2:]) for row in map(_error_row, account.errors))
         if account_writer:
             account_writer.writerow((name, *account.totals))
 

@@ -10,6 +10,7 @@ from itertools import chain
 from tariffbook.billing.charges import CENT
 from tariffbook.billing.plan import Plan
 from tariffbook.billing.rebill.pricing import Priced, Pricing
+from tariffbook.billing.rebill.tally import Tally
 from tariffbook.model.bill import Bank, Bill, BillInputs, BillTerms, LineKind, Split
 from tariffbook.model.errors import TariffbookError
 from tariffbook.model.numbering import code_key
@@ -34,7 +35,7 @@ class Causes:
         """The likeliest mistake that fits. `earlier` holds the factors of the account's bill before."""
         plan = priced.plan
         for cause, rival in self._revisions(priced.schedule, plan.terms):
-            if _gives(billed, rival, inputs):
+            if _rival_gives(billed, priced, cause, rival, inputs):
                 return cause
         right = plan.bill(inputs, strict=False)
         for cause, changed in chain(
@@ -55,7 +56,7 @@ class Causes:
         fitting = [
             cause
             for cause, rival in self._schedules(priced.schedule, plan.terms)
-            if _gives(billed, rival, inputs)
+            if _rival_gives(billed, priced, cause, rival, inputs)
         ]
         return f"billed under schedule {' or '.join(fitting)}" if fitting else None
 
@@ -105,6 +106,14 @@ class Causes:
 
 def _without(options: tuple[str, ...], unwanted: str) -> tuple[str, ...]:
     return tuple(option for option in options if option != unwanted)
+
+
+def _rival_gives(billed: Decimal, priced: Priced, cause: str, rival: Plan, inputs: BillInputs) -> bool:
+    if not (inputs.prior_kw or inputs.prior_kw_by_period) and inputs.bank is priced.inputs.bank:
+        tally = priced.rivals.get(cause) or priced.rivals.setdefault(cause, Tally(rival, priced.inputs))
+        if quick := tally.total(inputs.usage):
+            return quick[0] == billed
+    return _gives(billed, rival, inputs)
 
 
 def _gives(billed: Decimal, plan: Plan, inputs: BillInputs) -> bool:

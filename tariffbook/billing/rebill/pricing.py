@@ -26,6 +26,8 @@ class Priced(NamedTuple):
     inputs: BillInputs
     """All but the usage and what is carried from earlier bills."""
     tally: Tally
+    rivals: dict[str, Tally]
+    """For each mistake that has been tried, the tally of the plan that makes it."""
 
 
 class Pricing:
@@ -66,7 +68,7 @@ class Pricing:
             if isinstance(plan, str):
                 return plan
             inputs = self._inputs(plan, extras)
-            return Priced(code, plan, inputs, Tally(plan, inputs))
+            return Priced(code, plan, inputs, Tally(plan, inputs), {})
         except TariffbookError as error:
             return str(error)
 

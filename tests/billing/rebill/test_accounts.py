@@ -65,6 +65,14 @@ def test_a_cause_is_named_only_where_it_fits_exactly(rebill, month, billed, caus
     assert cause in bill.cause if cause else bill.cause is None
 
 
+def test_causes_stay_exact_when_many_bills_share_them(rebill):
+    rows = [
+        f"{kwh},R,2024-05,{kwh},0.005,{10 + Decimal('0.105') * kwh + Decimal('0.01') * (kwh % 200 > 0)}"
+        for kwh in range(1000, 4000, 100)
+    ]
+    assert ["previous" in (bill.cause or "") for bill in rebill(*rows)[0]] == [True, False] * 15
+
+
 def test_a_ratchet_follows_each_account_in_date_order(rebill):
     rows = [
         "1,D,2024-02,10,500",
