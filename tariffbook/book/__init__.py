@@ -1,4 +1,4 @@
-"""TariffBook: the Python API, and the one place that joins the stages."""
+"""The Python API. The stages meet here and nowhere else."""
 
 from tariffbook.book.audits import Auditing
 from tariffbook.book.base import BookBase

@@ -1,4 +1,4 @@
-"""A reviewer's corrections. Each records who, when and why, keeps the original, and can be undone."""
+"""A reviewer's corrections. They are signed, dated and reversible, and overwrite nothing."""
 
 import re
 from collections.abc import Mapping

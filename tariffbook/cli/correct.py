@@ -47,7 +47,7 @@ def _report(correction: Correction | None, as_json: bool) -> None:
 
 @click.group()
 def correct() -> None:
-    """Fix what was read. Each correction records who, when and why, keeps the original and can be undone.
+    """Fix what was read. A correction is signed, dated and reversible, and overwrites nothing.
 
     \b
     tariffbook correct show --schedule RS --on 2024-01-01

@@ -51,7 +51,7 @@ def extract(file: str, copy: str | None, as_json: bool, as_csv: bool) -> None:
 @click.option("--pages", metavar="3,8-10", callback=_page_numbers, help="Only these pages.")
 @json_option
 def text(file: str, pages: set[int] | None, as_json: bool) -> None:
-    """Show any document's pages as they read with the marked changes accepted, and rejected."""
+    """Show the new and the old wording of each page of a document, tariff or not."""
     with progress_bar() as progress:
         read = open_book().text(file, pages=pages, progress=progress)
     for page in read:

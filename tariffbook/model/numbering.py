@@ -1,4 +1,4 @@
-"""Sheet numbers are strings (7.001, 220-3D, A-1.00, 74f): how they compare and sort."""
+"""How sheet numbers such as 4.010, 31-2B and C-7.00 compare and sort."""
 
 import re
 

@@ -111,7 +111,7 @@ def test_lines_are_whole_cents_and_sum_to_the_total(usage, change):
 
 
 @given(usages, changes)
-def test_a_change_between_identical_revisions_moves_the_total_by_rounding_only(usage, change):
+def test_refiling_the_same_rates_in_mid_period_changes_only_the_rounding(usage, change):
     whole, split = bill(rich(None), **usage), bill(rich(change), **usage)
     assert len(split.lines) > len(whole.lines)
     assert abs(split.total - whole.total) <= Decimal("0.005") * (len(split.lines) + len(whole.lines))
