@@ -5,9 +5,8 @@ from concurrent.futures import Future
 from dataclasses import dataclass
 from functools import partial
 
-from tariffbook.book.readers import File, Readers
+from tariffbook.book.readers import File, Readers, read_beside
 from tariffbook.book.reading import read_among
-from tariffbook.ingest import read_document
 from tariffbook.model.errors import Unanswerable, UnreadableFile
 from tariffbook.model.filing import Filing, Supplied
 from tariffbook.model.progress import Progress
@@ -32,14 +31,14 @@ Keeper = Callable[[Packed | str], None]
 class Batch:
     """Only a few filings are held at a time, however many there are."""
 
-    def __init__(self, readers: Readers) -> None:
-        self._readers = readers
+    def __init__(self, readers: Readers, filings: int) -> None:
+        self._readers, self._busy = readers, min(readers.count, filings)
         self._pending: dict[Future[Packed], tuple[str, Keeper]] = {}
 
     def add(self, files: Sequence[File], supplied: Supplied, keep: Keeper) -> None:
         """Give the whole filing to one worker."""
         self.drain(_QUEUED_FOR_EACH_WORKER * self._readers.count - 1)
-        self._pending[self._readers.submit(_read_whole, files, supplied)] = (files[0][0], keep)
+        self._pending[self._readers.submit(_read_whole, self._busy, files, supplied)] = (files[0][0], keep)
 
     def share(self, files: Sequence[File], supplied: Supplied, keep: Keeper) -> None:
         """Divide its pages among all the workers."""
@@ -64,10 +63,10 @@ def _attempt(name: str, read: Callable[[], Packed]) -> Packed | str:
         return f"{name}: tariffbook has a fault ({error!r}). Report what `tariffbook --debug extract` says."
 
 
-def _read_whole(files: Sequence[File], supplied: Supplied, *, progress: Progress) -> Packed:
+def _read_whole(busy: int, files: Sequence[File], supplied: Supplied, *, progress: Progress) -> Packed:
     from tariffbook.extract import extract_filing
 
-    documents = [read_document(name, data, progress=progress) for name, data in files]
+    documents = [read_beside(busy, file, None, progress=progress) for file in files]
     # Extraction reports nothing until it is done, so the watchdog is told how much there is.
     task = f"Finding the sheets of {files[0][0]}"
     steps = 1 + sum(len(page.lines) for document in documents for page in document.pages) // _LINES_A_STEP

@@ -117,7 +117,7 @@ class Ingesting(BookBase):
             progress("Filings", len(results), len(plans))
 
         with hiring as readers:
-            batch, fair_share = Batch(readers), sum(sizes) / readers.count
+            batch, fair_share = Batch(readers, len(plans)), sum(sizes) / readers.count
             # The largest first, so that no worker is left with a long book at the end.
             for index in sorted(range(len(plans)), key=lambda index: -sizes[index]):
                 progress("Filings", len(results), len(plans))
@@ -130,9 +130,8 @@ class Ingesting(BookBase):
                     continue
                 in_hand[index] = job.id
                 shared = len(plans) == 1 or sizes[index] > max(fair_share, _WORTH_SHARING_BYTES)
-                (batch.share if shared else batch.add)(
-                    sorted(job.files), job.supplied, partial(keep, index, job)
-                )
+                read = batch.share if shared else batch.add
+                read(sorted(job.files), job.supplied, partial(keep, index, job))
             batch.drain()
         progress("Filings", len(plans), len(plans))
         return self._as_listed([results[index] for index in range(len(plans))])

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from tariffbook.ingest import count_pages, is_plain, read_document
+from tariffbook.ingest.limits import READERS_AT_ONCE
 from tariffbook.model.errors import Unanswerable, UnreadableFile
 from tariffbook.model.page import Document
 from tariffbook.model.progress import Progress
@@ -76,10 +77,9 @@ class Readers:
     def _documents(
         self, files: Sequence[File], counts: dict[File, Future[int | None]], pages: Collection[int] | None
     ) -> list[Document]:
-        shares = {
-            file: [self.submit(_read, *file, own) for own in self._shares(self.result(file[0], count), pages)]
-            for file, count in counts.items()
-        }
+        parts = {file: self._shares(self.result(file[0], count), pages) for file, count in counts.items()}
+        busy = min(self.count, sum(map(len, parts.values())))
+        shares = {file: [self.submit(read_beside, busy, file, own) for own in parts[file]] for file in parts}
         return [
             _joined([self.result(file[0], share) for share in shares[file]])
             if file in shares
@@ -110,8 +110,13 @@ def _count(name: str, data: bytes, *, progress: Progress) -> int | None:
     return count_pages(name, data)
 
 
-def _read(name: str, data: bytes, pages: Collection[int] | None, *, progress: Progress) -> Document:
-    return read_document(name, data, pages=pages, progress=progress)
+def read_beside(readers: int, file: File, pages: Collection[int] | None, *, progress: Progress) -> Document:
+    """Read as one of that many readers at work."""
+    token = READERS_AT_ONCE.set(readers)
+    try:
+        return read_document(*file, pages=pages, progress=progress)
+    finally:
+        READERS_AT_ONCE.reset(token)
 
 
 def _joined(shares: Sequence[Document]) -> Document:

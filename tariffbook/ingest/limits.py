@@ -1,5 +1,7 @@
 """How much a reader takes on. Each limit is far above real use; past one, the file is refused at once."""
 
+from contextvars import ContextVar
+
 from tariffbook.model.errors import UnreadableFile
 
 MEGABYTE = 1_000_000
@@ -13,6 +15,9 @@ IMAGE_PIXELS = 150_000_000
 UNPACKED_BYTES = 200 * MEGABYTE
 """Of the parts of a .docx or .xlsx that are read."""
 XML_DEPTH = 200
+
+READERS_AT_ONCE = ContextVar("READERS_AT_ONCE", default=1)
+"""How many processes share the machine's cores. Were each to run OCR on them all, memory would run out."""
 
 
 def enforce(

@@ -10,6 +10,7 @@ import pickle
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
 from contextlib import suppress
@@ -56,6 +57,7 @@ class _Worker:
         self.made_for = (os.getpid(), _environment())
         self.retirement: threading.Timer | None = None
         self._ready = self._too_heavy = False
+        self._asked = 0.0
         # In a group of its own, so that Ctrl-C reaches only the caller, who ends it.
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-c", f"from {child.__name__} import main; main()"],
@@ -71,6 +73,7 @@ class _Worker:
         """The answer, or None if the process has died."""
         calls, answers = self.process.stdin, self.process.stdout
         assert calls and answers
+        self._asked = time.monotonic()
         try:
             self._ready = self._ready or bool(pickle.load(answers))
             pickle.dump((PATIENCE_SECONDS, *call), calls, pickle.HIGHEST_PROTOCOL)
@@ -108,7 +111,8 @@ class _Worker:
             raise WorkerLost(f"needed more than {MEMORY_BYTES // 10**6:,} MB of memory")
         if not self._ready:
             raise Unanswerable(f"{sys.executable} would not start as a worker. Set TARIFFBOOK_WORKERS=0.")
-        if self.end() == child.HUNG:
+        # Windows gives a killed process the same status as the watchdog does.
+        if self.end() == child.HUNG and time.monotonic() - self._asked >= PATIENCE_SECONDS:
             raise WorkerLost(f"made no progress for {PATIENCE_SECONDS:.0f} seconds")
 
 
@@ -121,7 +125,9 @@ class _Spares:
     def take(self) -> _Worker:
         for worker in self._waiting[::-1]:
             if worker.made_for == (os.getpid(), _environment()) and self._claim(worker):
-                return worker
+                if worker.process.poll() is None:
+                    return worker
+                worker.end()
         return _Worker()
 
     def keep(self, worker: _Worker) -> None:

@@ -22,7 +22,6 @@ def cluster(sabotage, tmp_path):
         local_directory=str(tmp_path / "dask"),
     ) as running:
         yield running
-        (sabotage / "go").touch()
 
 
 def test_a_cluster_loses_nothing_with_a_worker_killed_part_way(cluster, filing, sabotage, tmp_path):
@@ -45,6 +44,7 @@ def test_a_lost_cluster_says_to_resume(cluster, filing, sabotage, tmp_path, monk
         ingesting = caller.submit(book.ingest, *paths, scheduler=cluster.scheduler_address)
         waiting_reader(sabotage)
         cluster.sync(cluster.scheduler.close)
+        (sabotage / "go").touch()
         with pytest.raises(tariffbook.Unanswerable, match="again to resume"):
             ingesting.result()
     book.ingest(*paths)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+from tariffbook.ingest.limits import READERS_AT_ONCE
 from tariffbook.ingest.marks.draft import Draft
 from tariffbook.ingest.scan.extra import install_line, installed
 from tariffbook.ingest.scan.sighting import Picture
@@ -25,7 +26,7 @@ def read_scans(origin: Origin, scans: Sequence[tuple[Draft, Camera]], progress: 
     task, drafts = f"Reading scanned pages of {origin.file}", []
     progress(task, 0, len(scans))
     # The work is in onnxruntime and OpenCV, which let go of the interpreter, so threads are enough.
-    pool = ThreadPoolExecutor(min(_cores(), _MOST_WORKERS))
+    pool = ThreadPoolExecutor(min(max(2, _cores() // READERS_AT_ONCE.get()), _cores(), _MOST_WORKERS))
     try:
         for draft in pool.map(lambda scan: _read(origin, *scan), scans):
             drafts.append(draft)
