@@ -1,5 +1,6 @@
 """Layouts that other utilities send: rate cards, ordinances, printed forms and mixed media."""
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -10,6 +11,7 @@ from tariffbook.extract import extract_filing
 from tariffbook.extract.identity.titles import parse_title
 from tariffbook.extract.identity.utilities import choose_utility, find_utility
 from tariffbook.ingest import read_document
+from tariffbook.model.page import Medium
 from tariffbook.model.sheet import Copy
 from tests.typeset import document
 
@@ -265,3 +267,21 @@ def test_the_boxes_of_a_converted_form_are_parted(top):
     filing = read(f"{top}\n{BODY.format('9.00')}")
     assert filing.utility == "Tern Energy"
     assert [(s.number, s.schedule, s.title) for s in filing.sheets] == [("4.2", "FS", "FARM SERVICE")]
+
+
+def test_two_amounts_side_by_side_in_a_lone_redline_are_both_in_doubt():
+    (sheet,) = read(FARM.format("5.18$5.91") + "Effective: 1/1/2020 7/1/2023").sheets
+    assert {c.certainty for c in sheet.components} == {"ambiguous"}
+
+
+@pytest.mark.parametrize(("price", "copy"), [("9.40", Copy.CLEAN), ("[-8-]{+9+}.40", Copy.REDLINE)])
+def test_words_ruled_out_of_a_scanned_form_make_no_redline(price, copy):
+    typed = document(page(BODY.format(price), "Original [-Revised-] Sheet No. 4"))
+    scan = replace(typed, pages=(replace(typed.pages[0], medium=Medium.SCANNED),))
+    assert [sheet.copy for sheet in extract_filing([scan]).sheets] == [copy]
+
+
+@pytest.mark.parametrize(("heading", "slips"), [("MONTHLY RATE", 1), ("DISTRIBUTION CHARGES", 0)])
+def test_a_fraction_of_a_cent_is_plausible_for_the_wires_alone(heading, slips):
+    body = f"{heading}\nEnergy Charge\t0.2150 cents per kWh"
+    assert len(faults(extract_filing([document(page(body))]))) == slips

@@ -22,6 +22,8 @@ _FLUCTUATES = re.compile(
     r"rider|adjust|factor|surcharge|clause|recovery|credit|true.?up|reconcil", re.IGNORECASE
 )
 _PLAIN_ENERGY = re.compile(r"energy charge|all kwh|first|next|over|additional", re.IGNORECASE)
+_WIRES_ONLY = re.compile(r"(?:distribution|delivery|transmission) charge", re.IGNORECASE)
+"""With the supply priced elsewhere, a fraction of a cent is a usual price."""
 _NEAR_A_POWER = (Decimal("0.7"), Decimal("1.6"))
 _POWERS = {Decimal(10) ** power: power for power in (-3, -2, -1, 1, 2, 3)}
 
@@ -90,6 +92,7 @@ def _likelier_amount(sheet: Sheet, component: Component, fluctuates: bool) -> De
         rf"\.{figure(amount * 100).partition('.')[2].rstrip('0')}0* ?(?:¢|cents)", component.source.text
     )
     alone = sum(c.per == "kWh" for c in sheet.components) == 1
+    alone &= not _WIRES_ONLY.search(sheet.text)
     if amount < _LEAST_ENERGY_PRICE and in_cents and (alone or (peers and amount * 30 < min(peers))):
         return component.amount.scaleb(2)
     return None

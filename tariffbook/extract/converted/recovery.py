@@ -45,10 +45,15 @@ def recover(clean: Sequence[Line], redline: Sequence[Line]) -> Recovery:
 
 
 def doubt_amounts(lines: Iterable[Line | None]) -> Choices:
-    """The amounts that may be two run together, for a redline that has no clean copy."""
+    """The amounts that may be two run together or side by side, for a redline that has no clean copy."""
     choices: Choices = {}
     for line in filter(None, lines):
-        for amount in find_amounts(line.text, bare="\t" in line.text):
+        amounts = list(find_amounts(line.text, bare="\t" in line.text))
+        for first, second in pairwise(amount for amount in amounts if amount.form.is_money):
+            if line.text[first.end : second.start] in ("", " "):
+                both = _values([first.figure, second.figure])
+                choices |= {(line.number, value): both for value in both}
+        for amount in amounts:
             pairs = fusion.figure_pairs(amount.figure, "$" in line.text[amount.start : amount.end])
             if pairs and (printed := parse_figure(amount.figure)) is not None:
                 choices[line.number, printed] = _values([amount.figure, *(x for pair in pairs for x in pair)])

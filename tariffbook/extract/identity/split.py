@@ -107,9 +107,14 @@ def _unbracketed(page: Page) -> Page:
 
 
 def _is_ruled_by_hand(page: Page, old: Reading) -> bool:
-    """A clerk rules out a form's unused words, or a date that moved, and marks nothing as new."""
+    """A clerk rules out a form's unused words, or a date that moved. A redline would replace them.
+
+    Underlines in the text prove nothing then, since only those strikes made them seem insertions.
+    """
     frame = {line.top for line in old.frame}
-    return all(line.top in frame and Mark.INSERTED not in line.marks for line in page.lines if line.changed)
+    framing = "".join(line.marks for line in page.lines if line.top in frame)
+    text = "".join(line.marks for line in page.lines if line.top not in frame)
+    return Mark.DELETED in framing and Mark.INSERTED not in framing and Mark.DELETED not in text
 
 
 def _with_copy(sheet: Sheet, group: Group, rejected: Mapping[int, Reading]) -> Sheet:
