@@ -124,7 +124,9 @@ def assign_other_choices(drafts: list[Draft], setting: Setting) -> None:
         for root, words in by_group.items():
             if root not in axes:
                 axes[root] = _axis(root, draft, setting, list(axes.values()))
-            draft.choices.append(Choice(axes[root], ", ".join(words)))
+            # A price by the kWh after the last table of lamps is for every lamp.
+            if axes[root] != "fixture" or draft.kind is Kind.FIXED or any(n.place == _ROW for n in own):
+                draft.choices.append(Choice(axes[root], ", ".join(words)))
     _mark_lone_choices(drafts)
 
 
