@@ -319,7 +319,7 @@ def test_a_minimum_for_some_months_is_not_applied_in_silence():
     RATE
     Customer Charge     $9.00
     MINIMUM CHARGE
-    For the months of October through May, the minimum charge shall be $7.00 per kW.
+    During the months of December to March, each bill comes to at least $7.00 per kW as its minimum charge.
     """
     made = bill(text, kw=10)
     assert (str(made.total), said(made.missing, "minimum bill")) == ("9.00", True)
