@@ -109,11 +109,16 @@ def _without(options: tuple[str, ...], unwanted: str) -> tuple[str, ...]:
 
 
 def _rival_gives(billed: Decimal, priced: Priced, cause: str, rival: Plan, inputs: BillInputs) -> bool:
-    if not (inputs.prior_kw or inputs.prior_kw_by_period) and inputs.bank is priced.inputs.bank:
-        tally = priced.rivals.get(cause) or priced.rivals.setdefault(cause, Tally(rival, priced.inputs))
-        if quick := tally.total(inputs.usage):
-            return quick[0] == billed
-    return _gives(billed, rival, inputs)
+    plain = not (inputs.prior_kw or inputs.prior_kw_by_period) and inputs.bank is priced.inputs.bank
+    if plain and (tally := priced.rivals.get(cause)) and (quick := tally.total(inputs.usage)):
+        return quick[0] == billed
+    try:
+        total = rival.bill(inputs, strict=False).total
+    except TariffbookError:
+        return False
+    if plain and cause not in priced.rivals:
+        priced.rivals[cause] = Tally(rival, priced.inputs)
+    return total == billed
 
 
 def _gives(billed: Decimal, plan: Plan, inputs: BillInputs) -> bool:

@@ -22,12 +22,14 @@ def sort_rows(rows: Iterable[Keyed]) -> Iterator[Keyed]:
     if len(run) < RUN_ROWS:
         return iter(run)
     spill = TemporaryFile()  # noqa: SIM115 (closed by _merged)
-    runs = []
+    runs, packer = [], pickle.Pickler(spill, pickle.HIGHEST_PROTOCOL)
+    # Rows share nothing, and looking for what they share would be most of the work.
+    packer.fast = True
     while run:
         offsets = []
         for start in range(0, len(run), _BLOCK_ROWS):
             offsets.append(spill.tell())
-            pickle.dump(run[start : start + _BLOCK_ROWS], spill, pickle.HIGHEST_PROTOCOL)
+            packer.dump(run[start : start + _BLOCK_ROWS])
         runs.append(offsets)
         run = sorted(islice(remaining, RUN_ROWS), key=itemgetter(0))
     return _merged(spill, runs)
