@@ -123,11 +123,11 @@ def _document_numbers(lines: Sequence[Line]) -> tuple[str | None, str | None]:
 
 
 def name_utility(
-    heads: Iterable[Line], letter: Sequence[Line], body: Iterable[Line], names: Iterable[Line] = ()
+    heads: Iterable[Line], letter: Sequence[Line], body: Iterable[Line], bare: Iterable[Line] = ()
 ) -> str | None:
     """The name that the filing uses most. Letters also name consultants, and sheets name suppliers.
 
-    `names` are running heads that are a name and nothing else, though of no telling shape.
+    `bare` are running heads that are a name and nothing else, though of no telling shape.
     """
     votes: Counter[str] = Counter()
     for line in heads:
@@ -137,7 +137,7 @@ def name_utility(
         if filer := _FILER.search(line.text[:2000]):
             _vote(votes, line.text[filer.end() :][:90], 2)
     if not votes:
-        votes.update(line.text for line in names)
+        votes.update(line.text for line in bare)
     if not votes:
         for line in body:
             _vote(votes, line.text, 1)
