@@ -120,6 +120,7 @@ def _absent(members: list[Placed], day: date) -> list[Placed]:
             else:
                 after.setdefault(one.entry.series, one)
     companions = {one.entry.filing.id for one in standing}
+    filled = {one.sheet.folio for one in standing} - {None}
     absent = [one for one in before.values() if one.lost]
     for series, one in after.items():
         sheet, cancelled = one.sheet, keys.cancelled_series(one.sheet)
@@ -127,7 +128,8 @@ def _absent(members: list[Placed], day: date) -> list[Placed]:
         # A reissued book starts every sheet again at Original, so only the lack of main prices tells.
         leads = _weight([sheet]) > _weight(other.sheet for other in standing)
         snapshot = one.entry.filing.id in companions
-        proved = (snapshot and cancelled not in on_file) if cancelled else revised
+        unmatched = cancelled not in on_file and sheet.folio not in filled
+        proved = (snapshot and unmatched) if cancelled else revised
         if series not in before and not sheet.blank and (proved or (leads and snapshot)):
             absent.append(one)
     return absent

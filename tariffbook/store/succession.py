@@ -132,14 +132,19 @@ def _warn_of_gap(old: Placed, new: Placed, group: list[Placed]) -> None:
 
 def end_cancelled_numbers(groups: Mapping[Lineage, list[Placed]]) -> None:
     """A sheet with a new number ends the one that its header cancels."""
+    # One that is cancelled on its own first day has still ended the sheet before it, so it is set aside last.
+    overtaken = []
     for (scope, _), group in groups.items():
         for new in group:
             cancelled = keys.cancelled_series(new.sheet)
             for old in groups.get((scope, cancelled), ()) if cancelled and new.effective else ():
-                if old.effective == new.effective and old.entry.filing.id != new.entry.filing.id:
-                    old.never(Status.SUPERSEDED)
+                apart = old.entry.filing.id != new.entry.filing.id
+                if old.effective == new.effective and (apart or _bound_together(old, new)):
+                    overtaken.append(old)
                 elif old.effective and old.day < new.day:
                     old.end(new.day)
+    for old in overtaken:
+        old.never(Status.SUPERSEDED)
 
 
 def end_within_schedule(members: list[Placed]) -> None:
@@ -177,11 +182,12 @@ def _companions(one: Placed, other: Placed) -> bool:
 def _meet(old: Placed, arrivals: list[Placed], strangers: list[Placed]) -> None:
     day = arrivals[0].day
     others = [new for new in arrivals if not _companions(old, new)]
+    heirs = [*strangers, *(new for new in arrivals if _bound_together(old, new))]
     if any(new.sheet.blank and (not new.entry.series or new.entry.body.withdraws) for new in others):
         old.end(day)
     elif any(not (new.sheet.blank or (new.entry.series and old.entry.series)) for new in others):
         old.end(day, restated=True)
-    elif old.until != day and (heir := next((new for new in strangers if _same_folio(old, new)), None)):
+    elif old.until != day and (heir := next((new for new in heirs if _same_folio(old, new)), None)):
         old.end(day)
         old.warnings.append(
             f"Gap: {old.sheet.name} is taken to end on {day}, when {heir.sheet.name} has its place in the "
@@ -204,6 +210,11 @@ def _same_folio(old: Placed, new: Placed) -> bool:
         and old.sheet.folio is not None
         and old.sheet.folio == new.sheet.folio
     )
+
+
+def _bound_together(old: Placed, new: Placed) -> bool:
+    """Whether two pages of one file are revisions of one sheet, as in a year's sheets kept as one PDF."""
+    return old.sheet.folio is not None and old.sheet.folio == new.sheet.folio and _mostly_in(old, [new])
 
 
 def _prefer_numbered(arrivals: list[Placed]) -> None:

@@ -162,6 +162,21 @@ def test_the_place_in_its_schedule_bridges_a_gap_between_serials(book):
     assert "800-G" in warnings(book, "2022-01-01")
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_serials_of_one_sheet_bound_in_one_file_succeed_each_other(book, order):
+    revisions = [
+        sheet("410-G", None, "2020-01-01", "Basic 10/month", folio=1, cancels_number="400-G"),
+        sheet("420-G", None, "2020-02-01", "Basic 11/month", folio=1, cancels_number="410-G"),
+        sheet("430-G", None, "2020-02-01", "Basic 12/month", folio=1, cancels_number="420-G"),
+        sheet("450-G", None, "2020-04-01", "Basic 14/month", folio=1, cancels_number="440-G"),
+    ]
+    add(book, "year", *revisions[::order])
+    assert in_force(book, "2020-02-15") == [("430-G", None)]
+    assert in_force(book, "2020-05-01") == [("450-G", None)]
+    assert "Gap" not in warnings(book, "2020-01-15")
+    assert "440-G" in warnings(book, "2020-03-15")
+
+
 def test_a_slip_in_the_cancelled_number_ends_no_other_sheet(book):
     add(
         book, "book", sheet("4", 0, "2020-01-01"), sheet("7", 0, "2020-01-01", schedule="GS", title="General")
