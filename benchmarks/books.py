@@ -4,7 +4,10 @@ import random
 import textwrap
 import time
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
+from statistics import fmean
 
 import pdfplumber
 from reportlab.pdfgen.canvas import Canvas
@@ -14,6 +17,7 @@ from benchmarks.measuring import Figure, run_tariffbook
 from tariffbook.ingest import count_pages
 
 SHORTEST_BOOK = 50
+_PEER_STRIDE = 8
 _CHARGES = (
     ("Customer Charge", 2, "per month"),
     ("Demand Charge", 2, "per kW"),
@@ -37,7 +41,9 @@ def real_books(scratch: Path, folder: Path) -> Iterator[Figure]:
         raise SystemExit(f"{folder} holds no PDF of {SHORTEST_BOOK} pages or more.")
     pages = sum(lengths[path] for path in books)
     first = run_tariffbook(scratch / "first.db", "ingest", *books)
-    other = _pdfplumber_seconds(books) / pages
+    # In a fresh process, so that the peer isn't slowed by collecting what earlier rows left behind.
+    with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
+        other = fresh.submit(_pdfplumber_seconds_a_page, books).result()
     second = run_tariffbook(scratch / "second.db", "ingest", *books)
     own, cpu = (
         (first.seconds + second.seconds) / 2 / pages,
@@ -52,14 +58,17 @@ def real_books(scratch: Path, folder: Path) -> Iterator[Figure]:
     )
 
 
-def _pdfplumber_seconds(books: list[Path]) -> float:
-    started = time.perf_counter()
+def _pdfplumber_seconds_a_page(books: list[Path]) -> float:
+    """On a sample of the pages, since all of them would take five minutes."""
+    times = []
     for path in books:
         with pdfplumber.open(path) as pdf:
-            for page in pdf.pages:
+            for page in pdf.pages[::_PEER_STRIDE]:
+                started = time.perf_counter()
                 page.extract_text()
                 page.close()
-    return time.perf_counter() - started
+                times.append(time.perf_counter() - started)
+    return fmean(times)
 
 
 def long_filing(scratch: Path) -> Iterator[Figure]:
