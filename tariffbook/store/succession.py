@@ -187,7 +187,7 @@ def _meet(old: Placed, arrivals: list[Placed], strangers: list[Placed]) -> None:
         old.end(day)
     elif any(not (new.sheet.blank or (new.entry.series and old.entry.series)) for new in others):
         old.end(day, restated=True)
-    elif old.until != day and (heir := next((new for new in heirs if _same_folio(old, new)), None)):
+    elif old.until != day and (heir := next((new for new in heirs if _follows_after_gap(old, new)), None)):
         old.end(day)
         old.warnings.append(
             f"Gap: {old.sheet.name} is taken to end on {day}, when {heir.sheet.name} has its place in the "
@@ -202,19 +202,18 @@ def _meet(old: Placed, arrivals: list[Placed], strangers: list[Placed]) -> None:
 
 
 def _same_folio(old: Placed, new: Placed) -> bool:
+    return old.sheet.folio is not None and old.sheet.folio == new.sheet.folio
+
+
+def _follows_after_gap(old: Placed, new: Placed) -> bool:
     """Whether two serial numbers are the same page of their schedule, with revisions missing between."""
     cancels_another = bool(keys.cancelled_series(new.sheet)) and old.day < new.day
-    return (
-        cancels_another
-        and old.until is None
-        and old.sheet.folio is not None
-        and old.sheet.folio == new.sheet.folio
-    )
+    return cancels_another and old.until is None and _same_folio(old, new)
 
 
 def _bound_together(old: Placed, new: Placed) -> bool:
     """Whether two pages of one file are revisions of one sheet, as in a year's sheets kept as one PDF."""
-    return old.sheet.folio is not None and old.sheet.folio == new.sheet.folio and _mostly_in(old, [new])
+    return _same_folio(old, new) and _mostly_in(old, [new])
 
 
 def _prefer_numbered(arrivals: list[Placed]) -> None:
